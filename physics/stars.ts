@@ -1,0 +1,31 @@
+/** Stars as plain columns of equal length, in Msun, pc and km/s. */
+export interface Stars {
+  readonly id: BigInt64Array;
+  readonly mass: Float64Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z: Float64Array;
+  readonly vx: Float64Array;
+  readonly vy: Float64Array;
+  readonly vz: Float64Array;
+}
+
+/** The most stars that fit the 4 GiB of a WebAssembly memory with room for their neighbour lists. */
+export const MAXIMUM_STARS: number = 2_000_000;
+
+/** `count` massless stars at the origin, numbered from 0. */
+export function allocateStars(count: number): Stars {
+  const column = (): Float64Array => new Float64Array(count);
+  const id = new BigInt64Array(count);
+  for (let row = 0; row < count; row++) id[row] = BigInt(row);
+  return {
+    id,
+    mass: column(),
+    x: column(),
+    y: column(),
+    z: column(),
+    vx: column(),
+    vy: column(),
+    vz: column(),
+  };
+}
