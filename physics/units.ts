@@ -6,7 +6,7 @@
 /** pc (km/s)²/Msun, from the nominal GM_sun = 1.32712440018e20 m³/s². */
 export const GRAVITY: number = 0.004300917270619619;
 
-export const METRES_PER_PARSEC: number = 3.0856775814913673e16;
+export const METRES_PER_PARSEC: number = 3.085677581491367e16;
 export const METRES_PER_AU: number = 149597870700;
 export const SECONDS_PER_MYR: number = 3.15576e13;
 export const PARSECS_PER_AU: number = METRES_PER_AU / METRES_PER_PARSEC;
