@@ -1,0 +1,53 @@
+import type { Stars } from "../../physics/stars.js";
+import { InputError } from "../input-error.js";
+import { STAR_COLUMNS } from "./columns.js";
+
+export interface ReadTable {
+  readonly stars: Stars;
+  /** Where a star is in its file, such as "line 12". */
+  readonly locate: (row: number) => string;
+}
+
+/** Far beyond any star, and small enough that the powers of it in the forces stay finite. */
+const LARGEST_VALUE: number = 1e30;
+
+/** The first two rows that agree in all the columns, bit for bit, found with an open hash table. */
+function findRepeat(columns: readonly (Float64Array | BigInt64Array)[]): [number, number] | undefined {
+  const count = columns[0].length;
+  const words = columns.map((column) => new Int32Array(column.buffer, column.byteOffset, 2 * count));
+  const same = (a: number, b: number): boolean =>
+    words.every((word) => word[2 * a] === word[2 * b] && word[2 * a + 1] === word[2 * b + 1]);
+  const mix = (hash: number, word: number): number => Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e3779b1);
+  const bits = 33 - Math.clz32(count);
+  const slots = new Int32Array(2 ** bits).fill(-1);
+  for (let row = 0; row < count; row++) {
+    let hash = 0;
+    for (const word of words) hash = mix(mix(hash, word[2 * row + 1]), word[2 * row]);
+    let slot = mix(hash, 0) >>> (32 - bits);
+    for (; slots[slot] >= 0; slot = (slot + 1) % slots.length) {
+      if (same(slots[slot], row)) return [slots[slot], row];
+    }
+    slots[slot] = row;
+  }
+  return undefined;
+}
+
+/** Refuses stars that cannot be integrated. */
+export function checkStars(path: string, { stars, locate }: ReadTable): void {
+  const fail = (row: number, problem: string): never => {
+    throw new InputError(`${path}, ${locate(row)}: ${problem}.`);
+  };
+  if (stars.id.length === 0) throw new InputError(`${path} is empty: it holds no stars.`);
+  for (const name of STAR_COLUMNS) {
+    const row = stars[name].findIndex((value) => !(Math.abs(value) <= LARGEST_VALUE));
+    if (row >= 0) fail(row, `${name} is ${stars[name][row]}, but must be a number within ±${LARGEST_VALUE}`);
+  }
+  const massless = stars.mass.findIndex((mass) => mass <= 0);
+  if (massless >= 0) fail(massless, `mass is ${stars.mass[massless]}, but must be positive`);
+
+  const twins = findRepeat([stars.id]);
+  if (twins) fail(twins[1], `id ${stars.id[twins[1]]} is repeated from ${locate(twins[0])}`);
+  // Adding zero turns -0 into 0.
+  const together = findRepeat([stars.x, stars.y, stars.z].map((column) => column.map((value) => value + 0)));
+  if (together) fail(together[1], `this star is at the same position as the one on ${locate(together[0])}`);
+}

@@ -1,0 +1,53 @@
+import { parse } from "csv-parse/sync";
+
+/** A space stands for any run of white space. */
+export const DELIMITERS: readonly string[] = [";", "\t", ",", "|", " "];
+
+const WHOLE_FIELD_QUOTED: RegExp = /^(?:"[^"]*"|[^"]*)$/;
+
+/** The trimmed fields of a record, or undefined while one of its quotes is still open. */
+export function splitFields(record: string, delimiter: string): string[] | undefined {
+  const fields =
+    delimiter === " " ? record.trim().split(/\s+/) : record.split(delimiter).map((field) => field.trim());
+  if (!record.includes('"')) return fields;
+  // The full parser is ten times slower, and only needed for delimiters or quotes inside quotes.
+  if (fields.every((field) => WHOLE_FIELD_QUOTED.test(field))) {
+    return fields.map((field) => field.replaceAll('"', "").trim());
+  }
+  try {
+    const text = delimiter === " " ? fields.join(" ") : record;
+    const [parsed] = parse(text, {
+      delimiter,
+      relax_quotes: true,
+      ltrim: delimiter === "," || delimiter === ";",
+    });
+    return parsed.map((field) => field.trim());
+  } catch {
+    return undefined;
+  }
+}
+
+const DECIMAL: RegExp = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** A decimal number, also with a decimal comma, a Fortran exponent or a typeset minus; otherwise NaN. */
+export function parseNumber(field: string): number {
+  const value = Number(field);
+  // Number() also takes "", "0x1f", "0b1" and "0o7", all of which give whole numbers.
+  if (Number.isFinite(value) && !Number.isInteger(value)) return value;
+  const plain = field.replace(",", ".").replace(/d/i, "e").replaceAll("\u2212", "-");
+  return DECIMAL.test(plain) ? Number(plain) : Number.NaN;
+}
+
+/** A 64-bit id with all its digits, or undefined. A table saved as floats may write 7 as 7.0 or 7e+00. */
+export function parseId(field: string): bigint | undefined {
+  const digits = /^([+-]?\d{1,30})(?:[.,]0{0,2})?$/.exec(field)?.[1];
+  if (digits !== undefined) {
+    const id = BigInt(digits);
+    return id === BigInt.asIntN(64, id) ? id : undefined;
+  }
+  const value = parseNumber(field);
+  if (!Number.isSafeInteger(value) || /^\d{1,3}[.,]\d{3}$/.test(field)) return undefined;
+  // A spreadsheet's 1.23457E+11 has lost digits.
+  const written = field.replace(/[ed].*/i, "").replace(/\D/g, "").length;
+  return written >= String(Math.abs(value)).length ? BigInt(value) : undefined;
+}

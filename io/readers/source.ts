@@ -1,0 +1,65 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { InputError } from "../input-error.js";
+
+const CHUNK_BYTES: number = 1 << 16;
+const MAXIMUM_LINE: number = 100_000;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+};
+
+/** A file in pieces, read once from start to end, so that a pipe serves too. Only the last may be short. */
+export function* readChunks(path: string): Generator<Buffer, void> {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    for (let last = -1; last !== 0; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      let filled = 0;
+      while (filled < CHUNK_BYTES && last !== 0) {
+        last = readSync(file, chunk, filled, CHUNK_BYTES - filled, null);
+        filled += last;
+      }
+      yield chunk.subarray(0, filled);
+    }
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`Cannot read ${path}: ${REASONS[code] ?? message}.`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** By the byte-order mark or, without one, by the zero bytes that ASCII has in UTF-16. */
+function detectEncoding(head: Buffer): string {
+  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] > 0 && head[1] === 0)) return "utf-16le";
+  if ((head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1] > 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** The lines of a text file in UTF-8 or UTF-16, with any kind of line end. */
+export function* splitLines(path: string, chunks: Iterable<Buffer>): Generator<string, void> {
+  let decoder: TextDecoder | undefined;
+  let unfinished = "";
+  let count = 0;
+  for (const chunk of chunks) {
+    decoder ??= new TextDecoder(detectEncoding(chunk));
+    const text = unfinished + decoder.decode(chunk, { stream: true });
+    if (text.includes("\0")) throw new InputError(`${path} is not text in UTF-8 or UTF-16.`);
+    // A carriage return at the very end may be half of a line end.
+    const lines = text.includes("\r") ? text.split(/\r*\n|\r(?!$)/) : text.split("\n");
+    unfinished = lines.pop() as string;
+    count += lines.length;
+    yield* lines;
+    if (unfinished.length > MAXIMUM_LINE) {
+      throw new InputError(
+        `${path}, line ${count + 1}: longer than the limit of ${MAXIMUM_LINE} characters.`,
+      );
+    }
+  }
+  // Old Windows programs end a file with Ctrl-Z.
+  yield (unfinished + (decoder?.decode() ?? "")).replace("\x1a", "").replace("\r", "");
+}

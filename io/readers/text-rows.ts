@@ -1,0 +1,104 @@
+import { allocateStars, MAXIMUM_STARS, type Stars } from "../../physics/stars.js";
+import { InputError, quote } from "../input-error.js";
+import type { ReadTable } from "./check.js";
+import { type Layout, PLAIN_LAYOUT, STAR_COLUMNS } from "./columns.js";
+import { parseId, parseNumber } from "./fields.js";
+
+const BLOCK_ROWS: number = 8192;
+const MAY_BE_THOUSANDS: RegExp = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+interface Block {
+  readonly stars: Stars;
+  readonly columns: readonly Float64Array[];
+  readonly lines: Float64Array;
+}
+
+/** Collects the rows of a text table, whose number is not known beforehand. */
+export class TextRows {
+  private readonly blocks: Block[] = [];
+  private count = 0;
+  private pointLine = 0;
+  private firstComma: { line: number; field: string } | undefined;
+  private commaIsDecimal = false;
+
+  constructor(
+    private readonly path: string,
+    private readonly layout: Layout,
+  ) {}
+
+  add(fields: readonly string[], line: number): void {
+    const { places, idPlace } = this.layout;
+    this.checkWidth(fields, line);
+    if (this.count === MAXIMUM_STARS) this.fail(line, `more stars than the limit of ${MAXIMUM_STARS}.`);
+    const row = this.count % BLOCK_ROWS;
+    if (row === 0) {
+      const stars = allocateStars(BLOCK_ROWS);
+      const columns = STAR_COLUMNS.map((name) => stars[name]);
+      this.blocks.push({ stars, columns, lines: new Float64Array(BLOCK_ROWS) });
+    }
+    const { stars, columns, lines } = this.blocks[this.blocks.length - 1];
+    for (let column = 0; column < places.length; column++) {
+      const field = fields[places[column]];
+      const value = parseNumber(field);
+      if (!Number.isFinite(value)) {
+        const found = field === "" ? "is empty" : `is ${quote(field)}, not a finite number`;
+        this.fail(line, `${STAR_COLUMNS[column]} ${found}.`);
+      }
+      this.noteDecimalMark(field, line);
+      columns[column][row] = value;
+    }
+    stars.id[row] = idPlace < 0 ? BigInt(this.count) : this.readId(fields[idPlace], line);
+    lines[row] = line;
+    this.count++;
+  }
+
+  finish(): ReadTable {
+    if (this.firstComma !== undefined && (this.pointLine > 0 || !this.commaIsDecimal)) {
+      const { line, field } = this.firstComma;
+      const doubt =
+        this.pointLine > 0 ? `line ${this.pointLine} has a decimal point` : "it may mark thousands";
+      this.fail(line, `${quote(field)} has a comma, but ${doubt}. Write decimal points and no separators.`);
+    }
+    const stars = allocateStars(this.count);
+    this.blocks.forEach((block, number) => {
+      const start = number * BLOCK_ROWS;
+      stars.id.set(block.stars.id.subarray(0, this.count - start), start);
+      for (const name of STAR_COLUMNS)
+        stars[name].set(block.stars[name].subarray(0, this.count - start), start);
+    });
+    const lines = this.blocks.splice(0).map((block) => block.lines);
+    return { stars, locate: (row) => `line ${lines[Math.floor(row / BLOCK_ROWS)][row % BLOCK_ROWS]}` };
+  }
+
+  private checkWidth(fields: readonly string[], line: number): void {
+    const { width } = this.layout;
+    let found = fields.length;
+    while (found > width && fields[found - 1] === "") found--;
+    if (found === width) return;
+    const expected =
+      this.layout === PLAIN_LAYOUT
+        ? `a table with no header has 7: ${STAR_COLUMNS.join(" ")}`
+        : `the header names ${width}`;
+    const advice = Number.isNaN(parseNumber(fields[0])) ? " A comment starts with #." : "";
+    this.fail(line, `${found} ${found === 1 ? "column" : "columns"}, but ${expected}.${advice}`);
+  }
+
+  private readId(field: string, line: number): bigint {
+    return (
+      parseId(field) ??
+      this.fail(line, `id is ${quote(field)}, not a whole number of 64 bits written in full.`)
+    );
+  }
+
+  /** A comma is a decimal mark only if some number proves it and none has a point. */
+  private noteDecimalMark(field: string, line: number): void {
+    if (this.pointLine === 0 && field.includes(".")) this.pointLine = line;
+    if (this.commaIsDecimal || !field.includes(",")) return;
+    this.firstComma ??= { line, field };
+    this.commaIsDecimal = !MAY_BE_THOUSANDS.test(field);
+  }
+
+  private fail(line: number, problem: string): never {
+    throw new InputError(`${this.path}, line ${line}: ${problem}`);
+  }
+}

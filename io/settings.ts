@@ -1,0 +1,62 @@
+import * as z from "zod/mini";
+import { InputError, quote, suggest } from "./input-error.js";
+import { listFields } from "./settings/fields.js";
+import { schema } from "./settings/schema.js";
+
+/** Settings as a user gives them: any may be left out, and a quantity may be text with a unit. */
+export type SettingsInput = NonNullable<z.input<typeof schema>>;
+
+/** Settings with every default filled in. Lengths are in pc, times in Myr and wall times in seconds. */
+export type Settings = z.output<typeof schema> & { output: { every: number } };
+
+/** Snapshots are numbered with six digits. */
+export const MAXIMUM_SNAPSHOTS: number = 1_000_000;
+
+/** 1, 2 or 5 times a power of ten, such that a span holds 4 to 10 intervals. */
+export function roundInterval(span: number): number {
+  if (span < 1e-300) return 1;
+  const [digits, exponent] = (span / 4).toExponential(12).split("e");
+  return Number(`${[5, 2, 1].find((round) => round <= Number(digits))}e${exponent}`);
+}
+
+function describeIssue(issue: z.core.$ZodIssue): string[] {
+  const key = issue.path.join(".");
+  const keys = listFields(schema).map(([name]) => name);
+  if (issue.code === "unrecognized_keys") {
+    const sections = keys.map((name) => name.replace(/\.[^.]*$/, ""));
+    return issue.keys.map((name) => {
+      let unknown = key ? `${key}.${name}` : name;
+      // In a misspelt section, the first key inside makes for a better suggestion.
+      for (let inner = issue.input?.[name]; isTable(inner) && Object.keys(inner).length > 0; ) {
+        unknown += `.${Object.keys(inner)[0]}`;
+        inner = Object.values(inner)[0];
+      }
+      const advice = suggest(unknown, keys) || suggest(unknown, sections);
+      return `Unknown setting ${quote(unknown)}.${advice}`;
+    });
+  }
+  if (issue.code === "custom") return [`${key} ${issue.message}`];
+  const inside = keys.filter((name) => name.startsWith(key));
+  return [`${key || "The settings"} must be a table, with keys such as ${inside[0]}.`];
+}
+
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** Validates settings, converts their units and fills in the defaults. Throws an `InputError`. */
+export function resolveSettings(given: SettingsInput = {}): Settings {
+  const result = z.safeParse(schema, given, { reportInput: true });
+  if (!result.success) throw new InputError(result.error.issues.flatMap(describeIssue).join("\n"));
+  const { until, output, input } = result.data;
+  if ((input.units.mass === undefined) !== (input.units.length === undefined)) {
+    throw new InputError("input.units.mass and input.units.length must be given together.");
+  }
+  const every = output.every ?? roundInterval(until);
+  if (until / every >= MAXIMUM_SNAPSHOTS) {
+    throw new InputError(
+      `output.every = ${every} Myr would give more than ${MAXIMUM_SNAPSHOTS} snapshots by until = ${until} Myr.`,
+    );
+  }
+  return { ...result.data, output: { ...output, every } };
+}

@@ -1,0 +1,42 @@
+import { type RandomStream, randomVector, type Vector } from "../physics/random.js";
+import { GRAVITY, PARSECS_PER_AU } from "../physics/units.js";
+import type { Motion } from "./plummer.js";
+
+const TIGHTEST: number = 0.1 * PARSECS_PER_AU;
+const WIDEST: number = 200 * PARSECS_PER_AU;
+
+/** Solves Kepler's equation by Newton's method, which from π converges for every ellipse. */
+function eccentricAnomaly(meanAnomaly: number, e: number): number {
+  let anomaly = Math.PI;
+  for (let iteration = 0; iteration < 100; iteration++) {
+    const change = (anomaly - e * Math.sin(anomaly) - meanAnomaly) / (1 - e * Math.cos(anomaly));
+    anomaly -= change;
+    if (Math.abs(change) < 1e-12) break;
+  }
+  return anomaly;
+}
+
+/** Two perpendicular unit vectors, oriented at random. */
+function randomPlane(random: RandomStream): [Vector, Vector] {
+  const [x, y, z] = randomVector(random, 1);
+  const [u, v, w] = randomVector(random, 1);
+  const normal: Vector = [y * w - z * v, z * u - x * w, x * v - y * u];
+  const length = Math.hypot(...normal);
+  return [[x, y, z], normal.map((part) => part / length) as Vector];
+}
+
+/** The relative orbit of a binary, in pc and km/s: log-uniform a, thermal e, any phase and orientation. */
+export function drawBinary(random: RandomStream, totalMass: number): Motion {
+  const a = TIGHTEST * (WIDEST / TIGHTEST) ** random();
+  const e = Math.sqrt(random());
+  const anomaly = eccentricAnomaly(2 * Math.PI * random(), e);
+  const [cosine, sine, flattening] = [Math.cos(anomaly), Math.sin(anomaly), Math.sqrt(1 - e * e)];
+  const speed = Math.sqrt((GRAVITY * totalMass) / a) / (1 - e * cosine);
+  const [major, minor] = randomPlane(random);
+  const inSpace = (along: number, across: number): Vector =>
+    major.map((part, axis) => along * part + across * minor[axis]) as Vector;
+  return {
+    position: inSpace(a * (cosine - e), a * flattening * sine),
+    velocity: inSpace(-speed * sine, speed * flattening * cosine),
+  };
+}
