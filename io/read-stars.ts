@@ -1,6 +1,8 @@
 import type { Stars } from "../physics/stars.js";
 import { GRAVITY } from "../physics/units.js";
-import { checkStars } from "./readers/check.js";
+import { InputError } from "./input-error.js";
+import { isArrow, readArrow } from "./readers/arrow.js";
+import { checkStars, type ReadTable } from "./readers/check.js";
 import { STAR_COLUMNS, STAR_UNITS } from "./readers/columns.js";
 import { readChunks, splitLines } from "./readers/source.js";
 import { readText } from "./readers/text.js";
@@ -9,6 +11,35 @@ import { readText } from "./readers/text.js";
 export interface InputUnits {
   readonly mass?: number;
   readonly length?: number;
+}
+
+/** Formats that a user may well try, by their first bytes in hexadecimal. */
+const UNREAD_FORMATS: Readonly<Record<string, string>> = {
+  "1f8b": "compressed with gzip",
+  "50415231": "a Parquet file",
+  "504b0304": "a spreadsheet or a zip archive",
+  "89484446": "an HDF5 file",
+};
+
+/** The content decides the format, not the name. */
+function readTable(path: string, scaled: boolean): ReadTable {
+  const rest = readChunks(path);
+  try {
+    const head = rest.next().value as Buffer;
+    if (isArrow(head)) return readArrow(path, Buffer.concat([head, ...rest]), scaled);
+    const unread = Object.entries(UNREAD_FORMATS).find(([start]) =>
+      head.toString("hex", 0, 4).startsWith(start),
+    );
+    if (unread)
+      throw new InputError(`${path} is ${unread[1]}. The input must be a plain table, CSV or Arrow.`);
+    function* chunks(): Generator<Buffer, void> {
+      yield head;
+      yield* rest;
+    }
+    return readText(path, splitLines(path, chunks()), scaled);
+  } finally {
+    rest.return();
+  }
 }
 
 function convertUnits(stars: Stars, mass: number, length: number): void {
@@ -27,7 +58,7 @@ function convertUnits(stars: Stars, mass: number, length: number): void {
 /** The stars of a plain table, a CSV file or an Arrow file. Throws an `InputError` that says where it is wrong. */
 export function readStars(path: string, { mass, length }: InputUnits = {}): Stars {
   const scaled = mass !== undefined && length !== undefined;
-  const table = readText(path, splitLines(path, readChunks(path)), scaled);
+  const table = readTable(path, scaled);
   if (scaled) convertUnits(table.stars, mass, length);
   checkStars(path, table);
   return table.stars;

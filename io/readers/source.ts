@@ -1,15 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { InputError } from "../input-error.js";
+import { reasonOf } from "../run-error.js";
 
 const CHUNK_BYTES: number = 1 << 16;
 const MAXIMUM_LINE: number = 100_000;
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission denied",
-};
 
 /** A file in pieces, read once from start to end, so that a pipe serves too. Only the last may be short. */
 export function* readChunks(path: string): Generator<Buffer, void> {
@@ -26,8 +20,7 @@ export function* readChunks(path: string): Generator<Buffer, void> {
       yield chunk.subarray(0, filled);
     }
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot read ${path}: ${REASONS[code] ?? message}.`);
+    throw new InputError(`Cannot read ${path}: ${reasonOf(error)}.`);
   } finally {
     if (file !== undefined) closeSync(file);
   }

@@ -1,0 +1,41 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { InputError, quote, suggest } from "../io/input-error.js";
+import { mergeSettings, parseAssignment, type RawSettings } from "../io/settings/toml.js";
+
+/** The flags that `run` and `resume` share. */
+export interface JobFlags {
+  readonly until?: string;
+  readonly set?: readonly string[];
+  readonly threads?: number;
+}
+
+const BACKENDS: readonly string[] = ["auto", "wasm"];
+
+function parseThreads(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+function checkBackend(name: string): string {
+  if (BACKENDS.includes(name)) return name;
+  const problem = name === "webgpu" ? "is not available" : "is unknown";
+  throw new InputError(
+    `--backend ${quote(name)} ${problem}; use ${BACKENDS.join(" or ")}.${suggest(name, BACKENDS)}`,
+  );
+}
+
+export function addJobFlags(command: Command): Command {
+  return command
+    .option("--until <myr>", 'when to end, in Myr or with a unit, as in "300 kyr"')
+    .option("--set <key=value>", "a setting; may be repeated", (one: string, all: string[] = []) => [
+      ...all,
+      one,
+    ])
+    .option("--threads <n>", "threads to use (default: all that the process may use)", parseThreads)
+    .option("--backend <name>", `where forces are computed: ${BACKENDS.join(" or ")}`, checkBackend, "auto");
+}
+
+/** `base`, overruled by each --set in turn and then by --until. */
+export function applyFlags(base: RawSettings, { set = [], until }: JobFlags): RawSettings {
+  return [...set.map(parseAssignment), { until }].reduce(mergeSettings, base);
+}

@@ -1,0 +1,24 @@
+import type { SettingsChanges } from "./io/settings/changes.js";
+import type { SettingsInput } from "./io/settings.js";
+import type { Progress, ResumeOptions, RunResult } from "./job.js";
+import { type RunOptions, resumeRun, startRun } from "./run.js";
+
+export { InputError } from "./io/input-error.js";
+export type { Progress, ResumeOptions, RunOptions, RunResult, SettingsChanges, SettingsInput };
+
+/**
+ * Evolves the stars of `settings.input.file`, or else a generated cluster, and writes the run's folder.
+ * Rejects with an `InputError`, having written nothing, if the input or the settings are at fault.
+ */
+export function run(settings: SettingsInput = {}, options: RunOptions = {}): Promise<RunResult> {
+  return startRun(settings, options);
+}
+
+/** Continues the run in a folder from its checkpoint, to the same bits as if it had never stopped. */
+export function resume(
+  folder: string,
+  changes: SettingsChanges = {},
+  options: ResumeOptions = {},
+): Promise<RunResult> {
+  return resumeRun(folder, changes, options);
+}

@@ -1,0 +1,157 @@
+import { setImmediate as turnEventLoop } from "node:timers/promises";
+import { nextOutputTime } from "./io/output-times.js";
+import { now, type Recorder } from "./recorder.js";
+
+/** Where a run stands. Times are in Myr. */
+export interface Progress {
+  readonly folder: string;
+  readonly time: number;
+  readonly until: number;
+  /** As last measured, which is at the newest snapshot. */
+  readonly energyError: number;
+  readonly clusterEnergyError: number;
+  /** Of the whole run, earlier sittings included. */
+  readonly wallSeconds: number;
+}
+
+export interface RunResult extends Progress {
+  /** False if the signal or `wall_time_limit` stopped the run early; `resume` then continues it. */
+  readonly finished: boolean;
+}
+
+export interface ResumeOptions {
+  /** By default, as many as the process is allowed to use. The results do not depend on it. */
+  readonly threads?: number;
+  /** When it aborts, the run finishes its step, writes a checkpoint and returns. */
+  readonly signal?: AbortSignal;
+  /** Called at the start, at the end, and between steps some tens of times a second at most. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What the command's banner shows. The figures are those of the newest snapshot. */
+export interface Opening extends Progress {
+  readonly stars: number;
+  readonly binaries: number;
+  readonly totalEnergy: number;
+  readonly virialRatio: number;
+  readonly physics: readonly string[];
+  readonly threads: number;
+}
+
+/** Options for the command, beyond those that the library promises. */
+export interface JobOptions extends ResumeOptions {
+  readonly onOpening?: (opening: Opening) => void;
+  readonly onWarning?: (message: string) => void;
+  /** Also measure the energy between outputs, when that is cheap. */
+  readonly refreshEnergy?: boolean;
+}
+
+/** Seconds between turns of the event loop, in which signals arrive. */
+const TURN_INTERVAL: number = 0.025;
+const CLAIM_INTERVAL: number = 2;
+/** The share of the wall time that measuring for the progress bar may take. */
+const REFRESH_SHARE: number = 0.02;
+
+/** Takes a simulation from where it is to its end, or to an early stop. */
+export class Job {
+  private errors = { energyError: Number.NaN, clusterEnergyError: Number.NaN };
+  /** By the wall clock, when each chore is next due. */
+  private readonly due = { turn: 0, claim: 0, checkpoint: 0, refresh: 0 };
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly options: JobOptions,
+  ) {}
+
+  async run(): Promise<RunResult> {
+    const { recorder } = this;
+    const { simulation, settings, diagnostics } = recorder;
+    this.open();
+    let stop = this.options.signal?.aborted === true;
+    while (!stop && diagnostics.latest("time") < settings.until) {
+      const target = nextOutputTime(simulation.time, diagnostics.latest("time"), settings);
+      while (!stop && diagnostics.latest("time") < target) {
+        if (simulation.time < target) simulation.step(target);
+        recorder.collectEvents();
+        if (simulation.time >= target) this.output();
+        if (diagnostics.latest("time") >= settings.until) break;
+        this.doChores();
+        if (now() >= this.due.turn) await this.turn();
+        stop = this.mustStop();
+      }
+    }
+    const finished = diagnostics.latest("time") >= settings.until;
+    recorder.checkpoint();
+    recorder.publish(finished ? "finished" : "stopped");
+    this.options.onProgress?.(this.progress());
+    return { ...this.progress(), finished };
+  }
+
+  private open(): void {
+    const { recorder } = this;
+    const { simulation, diagnostics } = recorder;
+    recorder.begin();
+    if (diagnostics.length === 0) this.output();
+    else this.readErrors((name) => diagnostics.latest(name));
+    recorder.publish("running");
+    this.due.checkpoint = now() + recorder.settings.checkpoint.interval;
+    this.options.onOpening?.({
+      ...this.progress(),
+      stars: diagnostics.latest("stars"),
+      binaries: diagnostics.latest("binaries"),
+      totalEnergy: diagnostics.latest("total_energy"),
+      virialRatio: diagnostics.latest("virial_ratio"),
+      physics: simulation.physics,
+      threads: recorder.threads,
+    });
+    this.options.onProgress?.(this.progress());
+  }
+
+  private output(): void {
+    const measuring = this.recorder.output();
+    this.readErrors((name) => this.recorder.diagnostics.latest(name));
+    this.due.refresh = now() + measuring / REFRESH_SHARE;
+  }
+
+  private doChores(): void {
+    const { recorder, due } = this;
+    if (now() >= due.checkpoint) {
+      recorder.checkpoint();
+      recorder.publish("running");
+      due.checkpoint = now() + recorder.settings.checkpoint.interval;
+    }
+    recorder.publishIfDue();
+    if (now() >= due.claim) {
+      recorder.folder.keepClaim();
+      due.claim = now() + CLAIM_INTERVAL;
+    }
+  }
+
+  private async turn(): Promise<void> {
+    const before = now();
+    // After a resume the cost of a measurement is not known until the first output.
+    if (this.options.refreshEnergy && this.due.refresh > 0 && before >= this.due.refresh) {
+      const measurement = this.recorder.simulation.measure();
+      this.readErrors((name) => measurement[name].value);
+      this.due.refresh = now() + (now() - before) / REFRESH_SHARE;
+    }
+    this.options.onProgress?.(this.progress());
+    await turnEventLoop();
+    this.due.turn = now() + TURN_INTERVAL;
+  }
+
+  private mustStop(): boolean {
+    const { settings, started } = this.recorder;
+    const limit = settings.wall_time_limit ?? Number.POSITIVE_INFINITY;
+    return this.options.signal?.aborted === true || now() - started >= limit;
+  }
+
+  private readErrors(read: (name: string) => number): void {
+    this.errors = { energyError: read("energy_error"), clusterEnergyError: read("cluster_energy_error") };
+  }
+
+  private progress(): Progress {
+    const { folder, simulation, settings, wallSeconds } = this.recorder;
+    return { folder: folder.path, time: simulation.time, until: settings.until, ...this.errors, wallSeconds };
+  }
+}
