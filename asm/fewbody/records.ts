@@ -1,0 +1,125 @@
+// Views of memory that all the solvers share. Units: Msun, pc, km/s, and pc/(km/s) for time.
+
+export const GRAVITY: f64 = 0.004300917270619619;
+export const TWO_PI: f64 = 2 * Math.PI;
+
+export const OK: i32 = 0;
+export const NOT_FINITE: i32 = -1;
+export const STALLED: i32 = -2;
+export const TOO_MANY_STARS: i32 = -3;
+
+@unmanaged
+export class Motion {
+  x: f64;
+  y: f64;
+  z: f64;
+  vx: f64;
+  vy: f64;
+  vz: f64;
+}
+
+/** The motion of a second body relative to a first. */
+@unmanaged
+export class Orbit extends Motion {
+  /** G (m₁ + m₂). */
+  mu: f64;
+  dt: f64;
+}
+
+/** ∫T dt, where T is the gradient of the external acceleration. */
+@unmanaged
+export class Impulse {
+  xx: f64;
+  yy: f64;
+  zz: f64;
+  xy: f64;
+  xz: f64;
+  yz: f64;
+}
+
+@unmanaged
+export class Settings {
+  gbsTolerance: f64;
+  endTimeTolerance: f64;
+  pairingRadius: f64;
+  quietLimit: f64;
+  maximumSteps: f64;
+  shortestPeriod: f64;
+}
+
+/** @inline */
+export function squared(x: f64, y: f64, z: f64): f64 {
+  return x * x + y * y + z * z;
+}
+
+/** @inline */
+export function distanceOf(motion: Motion): f64 {
+  return Math.sqrt(squared(motion.x, motion.y, motion.z));
+}
+
+/** @inline */
+export function speedSquared(motion: Motion): f64 {
+  return squared(motion.vx, motion.vy, motion.vz);
+}
+
+/** r·v. @inline */
+export function radialProduct(motion: Motion): f64 {
+  return motion.x * motion.vx + motion.y * motion.vy + motion.z * motion.vz;
+}
+
+/** |r × v|². @inline */
+export function momentumSquared(m: Motion): f64 {
+  return squared(m.y * m.vz - m.z * m.vy, m.z * m.vx - m.x * m.vz, m.x * m.vy - m.y * m.vx);
+}
+
+/** β = μ/a = 2μ/r - v², positive for a bound orbit. @inline */
+export function bindingOf(orbit: Orbit): f64 {
+  return (2 * orbit.mu) / distanceOf(orbit) - speedSquared(orbit);
+}
+
+/** @inline */
+export function periodOf(mu: f64, binding: f64): f64 {
+  return (TWO_PI * mu) / (binding * Math.sqrt(binding));
+}
+
+/** @inline */
+export function eccentricityOf(orbit: Orbit, binding: f64): f64 {
+  return Math.sqrt(Math.max(0, 1 - (binding * momentumSquared(orbit)) / (orbit.mu * orbit.mu)));
+}
+
+/** For a bound orbit. @inline */
+export function apocentreOf(orbit: Orbit, binding: f64): f64 {
+  return (orbit.mu / binding) * (1 + eccentricityOf(orbit, binding));
+}
+
+/** @inline */
+export function clearMotion(motion: Motion): void {
+  const zero = f64x2.splat(0);
+  v128.store(changetype<usize>(motion), zero);
+  v128.store(changetype<usize>(motion), zero, 16);
+  v128.store(changetype<usize>(motion), zero, 32);
+}
+
+/** @inline */
+export function copyMotion(target: Motion, source: Motion): void {
+  const to = changetype<usize>(target);
+  const from = changetype<usize>(source);
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  v128.store(to, v128.load(from, 32), 32);
+}
+
+/** target += factor × source. @inline */
+export function addMotion(target: Motion, source: Motion, factor: f64): void {
+  target.x += factor * source.x;
+  target.y += factor * source.y;
+  target.z += factor * source.z;
+  target.vx += factor * source.vx;
+  target.vy += factor * source.vy;
+  target.vz += factor * source.vz;
+}
+
+/** @inline */
+export function isFiniteMotion(motion: Motion): bool {
+  return Number.isFinite(motion.x + motion.y + motion.z + motion.vx + motion.vy + motion.vz);
+}
