@@ -1,0 +1,40 @@
+// The far force as a sum over all pairs, in tiles: a band of targets against a stretch of later sources.
+import { attractQuads, attractWithin, holdTargets, releaseTargets } from "./pairs";
+import { startTide, wantsTide } from "./tides";
+import { postLedger, Sweep } from "./totals";
+
+const BAND_QUADS: i32 = 24;
+const STRETCH_QUADS: i32 = 256;
+
+export function bandCount(sweep: Sweep): i32 {
+  return (sweep.bodies.quadCount + BAND_QUADS - 1) / BAND_QUADS;
+}
+
+/** Counts the empty tiles beyond the last source too. */
+export function tileCount(sweep: Sweep): i32 {
+  return bandCount(sweep) * ((sweep.bodies.quadCount + STRETCH_QUADS - 1) / STRETCH_QUADS);
+}
+
+/** Task. Tasks are handed out from the last, so those are given the full tiles. */
+export function sweepTile(task: i32, sweep: Sweep): void {
+  const quadCount = sweep.bodies.quadCount;
+  const tile = tileCount(sweep) - 1 - task;
+  const stretch = tile / bandCount(sweep);
+  const first = (tile % bandCount(sweep)) * BAND_QUADS;
+  const end = min(first + BAND_QUADS, quadCount);
+  const firstSource = end + stretch * STRETCH_QUADS;
+  if (stretch > 0 && firstSource >= quadCount) return;
+  holdTargets(sweep, first, end);
+  if (stretch === 0) attractWithin(sweep, first, end);
+  attractQuads(sweep, end - first, firstSource, min(firstSource + STRETCH_QUADS, quadCount));
+  releaseTargets(sweep, first, end);
+  postLedger(sweep);
+}
+
+/** Task: the wanted tides of one band. */
+export function sumBandTides(band: i32, sweep: Sweep): void {
+  const quadCount = sweep.bodies.quadCount;
+  const end = 4 * min((band + 1) * BAND_QUADS, quadCount);
+  for (let slot = 4 * band * BAND_QUADS; slot < end; slot++)
+    if (wantsTide(sweep, slot)) startTide(sweep, slot, 0, quadCount);
+}
