@@ -10,6 +10,9 @@ await build({
   platform: "node",
   format: "esm",
   target: "node20",
+  // Less text to scan. Names stay, for stack traces and profiles.
+  minifyWhitespace: true,
+  lineLimit: 160,
   // Some of the libraries are CommonJS, and ask for Node's own modules with require.
   banner: {
     js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',

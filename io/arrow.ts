@@ -1,10 +1,8 @@
 import {
   type Data,
   Field,
-  type Float,
   Float32,
   Float64,
-  type Int,
   Int32,
   Int64,
   makeData,
@@ -60,8 +58,10 @@ function packValidity(valid: Uint8Array): { nullBitmap: Uint8Array; nullCount: n
 function toData({ values, valid }: TableColumn): Data {
   const { length } = values;
   const nulls = valid === undefined ? { nullCount: 0 } : packValidity(valid.subarray(0, length));
-  if (ArrayBuffer.isView(values))
-    return makeData({ type: numericType(values) as Float64, length, data: values, ...nulls });
+  if (ArrayBuffer.isView(values)) {
+    // The overloads of makeData take one type at a time.
+    return makeData({ type: numericType(values) as Float64, length, data: values as Float64Array, ...nulls });
+  }
   const texts = values.map((text) => Buffer.from(text));
   const valueOffsets = new Int32Array(length + 1);
   for (let row = 0; row < length; row++) valueOffsets[row + 1] = valueOffsets[row] + texts[row].length;

@@ -1,7 +1,8 @@
 import type { Stars } from "../physics/stars.js";
 import { GRAVITY } from "../physics/units.js";
 import { InputError } from "./input-error.js";
-import { isArrow, readArrow } from "./readers/arrow.js";
+import { readArrow } from "./readers/arrow.js";
+import { isArrow } from "./readers/arrow-ipc.js";
 import { checkStars, type ReadTable } from "./readers/check.js";
 import { STAR_COLUMNS, STAR_UNITS } from "./readers/columns.js";
 import { readChunks, splitLines } from "./readers/source.js";

@@ -1,45 +1,11 @@
-import {
-  CompressionType,
-  compressionRegistry,
-  DataType,
-  type Table,
-  tableFromIPC,
-  type Vector,
-} from "apache-arrow";
-import lz4 from "lz4js";
+import { DataType, type Vector } from "apache-arrow";
 import { allocateStars, MAXIMUM_STARS } from "../../physics/stars.js";
 import { FORMAT_VERSION } from "../arrow.js";
 import { InputError, quote } from "../input-error.js";
+import { damagedArrow, parseArrow } from "./arrow-ipc.js";
 import type { ReadTable } from "./check.js";
 import { findLayout, parseHeading, STAR_COLUMNS } from "./columns.js";
 import { parseId } from "./fields.js";
-
-const MAGIC: string = "ARROW1";
-
-/** The IPC file format, which is Feather, or the IPC stream format. */
-export function isArrow(head: Buffer): boolean {
-  return head.toString("latin1", 0, 6) === MAGIC || head.toString("hex", 0, 4) === "ffffffff";
-}
-
-function parse(path: string, bytes: Buffer): Table {
-  if (bytes.toString("latin1", 0, 6) === MAGIC && bytes.toString("latin1", bytes.length - 6) !== MAGIC) {
-    throw new InputError(`${path} is an Arrow file that has been cut short.`);
-  }
-  // pandas compresses with LZ4 unless told otherwise.
-  if (compressionRegistry.get(CompressionType.LZ4_FRAME) === null) {
-    compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (data) => lz4.decompress(data) });
-  }
-  try {
-    return tableFromIPC(bytes);
-  } catch (error) {
-    const compressed = (error as Error).message.includes("codec not found");
-    throw new InputError(
-      compressed
-        ? `${path} is compressed with zstd; save it with LZ4 or uncompressed.`
-        : `${path} is a damaged Arrow file.`,
-    );
-  }
-}
 
 function toId(value: number | bigint | string): bigint | undefined {
   if (typeof value === "string") return parseId(value.trim());
@@ -49,7 +15,7 @@ function toId(value: number | bigint | string): bigint | undefined {
 
 /** Any Arrow table with the snapshot's column names. `scaled` says that the settings give its units. */
 export function readArrow(path: string, bytes: Buffer, scaled: boolean): ReadTable {
-  const table = parse(path, bytes);
+  const table = parseArrow(path, bytes);
   const { fields, metadata } = table.schema;
   const version = metadata.get("format_version");
   if (Number(version) > FORMAT_VERSION) {
@@ -79,13 +45,14 @@ export function readArrow(path: string, bytes: Buffer, scaled: boolean): ReadTab
         `${path}: column ${name} must hold numbers, but its type is ${quote(String(type))}.`,
       );
     }
+    const vector = table.getChildAt(place) as Vector;
+    const isShort = vector.data.some(({ values, length }) => !isText && values.length < length);
+    if (isShort || vector.length !== table.numRows) throw damagedArrow(path);
     let row = 0;
-    for (const value of table.getChildAt(place) as Vector) {
-      if (value === null || value === undefined)
-        throw new InputError(`${path}, ${locate(row)}: ${name} is null or NaN.`);
+    for (const value of vector) {
+      if (value === null) throw new InputError(`${path}, ${locate(row)}: ${name} is null or NaN.`);
       store(value, row++);
     }
-    if (row !== table.numRows) throw new InputError(`${path} is a damaged Arrow file.`);
   };
 
   const stars = allocateStars(table.numRows);

@@ -32,6 +32,17 @@ function findRepeat(columns: readonly (Float64Array | BigInt64Array)[]): [number
   return undefined;
 }
 
+/** The first row whose value is NaN or out of range, or -1. */
+function findOutside(column: Float64Array, least: number, most: number): number {
+  for (let row = 0; row < column.length; row++)
+    if (!(column[row] >= least && column[row] <= most)) return row;
+  return -1;
+}
+
+function withoutMinusZero(column: Float64Array): Float64Array {
+  return column.includes(0) ? column.map((value) => value + 0) : column;
+}
+
 /** Refuses stars that cannot be integrated. */
 export function checkStars(path: string, { stars, locate }: ReadTable): void {
   const fail = (row: number, problem: string): never => {
@@ -39,15 +50,14 @@ export function checkStars(path: string, { stars, locate }: ReadTable): void {
   };
   if (stars.id.length === 0) throw new InputError(`${path} is empty: it holds no stars.`);
   for (const name of STAR_COLUMNS) {
-    const row = stars[name].findIndex((value) => !(Math.abs(value) <= LARGEST_VALUE));
+    const row = findOutside(stars[name], -LARGEST_VALUE, LARGEST_VALUE);
     if (row >= 0) fail(row, `${name} is ${stars[name][row]}, but must be a number within ±${LARGEST_VALUE}`);
   }
-  const massless = stars.mass.findIndex((mass) => mass <= 0);
+  const massless = findOutside(stars.mass, Number.MIN_VALUE, LARGEST_VALUE);
   if (massless >= 0) fail(massless, `mass is ${stars.mass[massless]}, but must be positive`);
 
   const twins = findRepeat([stars.id]);
   if (twins) fail(twins[1], `id ${stars.id[twins[1]]} is repeated from ${locate(twins[0])}`);
-  // Adding zero turns -0 into 0.
-  const together = findRepeat([stars.x, stars.y, stars.z].map((column) => column.map((value) => value + 0)));
+  const together = findRepeat([stars.x, stars.y, stars.z].map(withoutMinusZero));
   if (together) fail(together[1], `this star is at the same position as the one on ${locate(together[0])}`);
 }

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { StringDecoder } from "node:string_decoder";
 import { InputError } from "../input-error.js";
 import { reasonOf } from "../run-error.js";
 
@@ -26,21 +27,29 @@ export function* readChunks(path: string): Generator<Buffer, void> {
   }
 }
 
+interface Decoder {
+  write(chunk: Buffer): string;
+  end(): string;
+}
+
 /** By the byte-order mark or, without one, by the zero bytes that ASCII has in UTF-16. */
-function detectEncoding(head: Buffer): string {
-  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] > 0 && head[1] === 0)) return "utf-16le";
-  if ((head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1] > 0)) return "utf-16be";
-  return "utf-8";
+function chooseDecoder(head: Buffer): Decoder {
+  const littleEndian = (head[0] === 0xff && head[1] === 0xfe) || (head[0] > 0 && head[1] === 0);
+  const bigEndian = (head[0] === 0xfe && head[1] === 0xff) || (head[0] === 0 && head[1] > 0);
+  // Unlike TextDecoder it keeps ASCII at a byte a character, from which numbers parse much faster.
+  if (!littleEndian && !bigEndian) return new StringDecoder("utf8");
+  const decoder = new TextDecoder(littleEndian ? "utf-16le" : "utf-16be");
+  return { write: (chunk) => decoder.decode(chunk, { stream: true }), end: () => decoder.decode() };
 }
 
 /** The lines of a text file in UTF-8 or UTF-16, with any kind of line end. */
 export function* splitLines(path: string, chunks: Iterable<Buffer>): Generator<string, void> {
-  let decoder: TextDecoder | undefined;
+  let decoder: Decoder | undefined;
   let unfinished = "";
   let count = 0;
   for (const chunk of chunks) {
-    decoder ??= new TextDecoder(detectEncoding(chunk));
-    const text = unfinished + decoder.decode(chunk, { stream: true });
+    decoder ??= chooseDecoder(chunk);
+    const text = (unfinished + decoder.write(chunk)).replace(/^\ufeff+/, "");
     if (text.includes("\0")) throw new InputError(`${path} is not text in UTF-8 or UTF-16.`);
     // A carriage return at the very end may be half of a line end.
     const lines = text.includes("\r") ? text.split(/\r*\n|\r(?!$)/) : text.split("\n");
@@ -54,5 +63,5 @@ export function* splitLines(path: string, chunks: Iterable<Buffer>): Generator<s
     }
   }
   // Old Windows programs end a file with Ctrl-Z.
-  yield (unfinished + (decoder?.decode() ?? "")).replace("\x1a", "").replace("\r", "");
+  yield (unfinished + (decoder?.end() ?? "")).replace("\x1a", "").replace("\r", "");
 }

@@ -13,7 +13,8 @@ import { TextRows } from "./text-rows.js";
 
 /** The most lines that a title above the header, or one quoted field, may have. */
 const MAXIMUM_SPAN: number = 100;
-const COMMENT: RegExp = /^\s*#+/;
+/** Not a spreadsheet's #DIV/0!, #N/A or #####, lest a star be dropped in silence. */
+const COMMENT: RegExp = /^\s*(?!#(?:[A-Z/0]+[!?]|N\/A|#{2,})[\s,;|]+[+-]?[\d.]+[\s,;|e])#+/;
 const BLANK: RegExp = /^[\s,;|"]*$/;
 
 interface Line {
@@ -45,27 +46,29 @@ function splitNumbers(text: string): { delimiter: string; fields: string[]; scor
 }
 
 /** A line is a header if it names at least three of the columns. */
-function asHeader(text: string): { delimiter: string; headings: Heading[] } | undefined {
+function asHeader(text: string): { delimiter: string; headings: Heading[]; score: number } | undefined {
   const unitsJoined = text.replace(/ +([[(][^\])]{0,20}[\])])/g, (_, unit: string) =>
     unit.replaceAll(" ", ""),
   );
   const isKnown = (field: string): boolean => isStarColumn(parseHeading(field).name);
   const { delimiter, fields, score } = bestSplit(unitsJoined, DELIMITERS, isKnown);
   while (fields.at(-1) === "") fields.pop();
-  return score >= 3 ? { delimiter, headings: fields.map(parseHeading) } : undefined;
+  return score >= 3 ? { delimiter, headings: fields.map(parseHeading), score } : undefined;
 }
 
 /** Reads as far as the header or the first row of numbers, and hands back the lines that are rows. */
 function detectFormat(path: string, lines: Iterator<Line>, anyUnits: boolean): Format & { rows: Line[] } {
   const rows: Line[] = [];
-  const commented: { headings: Heading[]; where: string }[] = [];
+  let commented: { headings: Heading[]; where: string } | undefined;
   for (let next = lines.next(); !next.done && rows.length < MAXIMUM_SPAN; next = lines.next()) {
     const { text, number } = next.value;
     if (BLANK.test(text)) continue;
     const where = `${path}, line ${number}`;
     const header = asHeader(text.replace(COMMENT, ""));
     if (COMMENT.test(text)) {
-      if (header !== undefined) commented.unshift({ headings: header.headings, where });
+      // A remark that merely mentions x, y and z is no header.
+      const isHeader = header !== undefined && (header.score >= 6 || header.headings.length === 7);
+      if (isHeader) commented = { headings: header.headings, where };
     } else if (header !== undefined) {
       return { delimiter: header.delimiter, layout: findLayout(header.headings, where, anyUnits), rows: [] };
     } else {
@@ -75,17 +78,16 @@ function detectFormat(path: string, lines: Iterator<Line>, anyUnits: boolean): F
   }
   if (rows.length === 0) return { delimiter: " ", layout: PLAIN_LAYOUT, rows };
   const { delimiter, fields } = splitNumbers(withoutRemark(rows[rows.length - 1].text));
-  // NumPy and McLuster write the header as a comment, which may open with a word such as "columns:".
-  for (const { headings, where } of commented) {
-    const extra = Math.max(0, headings.length - fields.length);
-    if (headings.slice(0, extra).some(({ name }) => name === "id" || isStarColumn(name))) {
-      if (extra === 1) return { delimiter, layout: findLayout(headings, where, anyUnits), rows };
-      const named = headings.filter(({ name }) => name === "id" || isStarColumn(name));
-      return { delimiter, layout: findLayout(named, where, anyUnits), rows };
-    }
-    return { delimiter, layout: findLayout(headings.slice(extra), where, anyUnits), rows };
-  }
-  return { delimiter, layout: PLAIN_LAYOUT, rows };
+  if (commented === undefined) return { delimiter, layout: PLAIN_LAYOUT, rows };
+  const headings = namesInComment(commented.headings, fields.length);
+  return { delimiter, layout: findLayout(headings, commented.where, anyUnits), rows };
+}
+
+/** NumPy and McLuster write the header as a comment. People add words to it, such as "columns:". */
+function namesInComment(headings: Heading[], width: number): Heading[] {
+  const named = headings.filter(({ name }) => name === "id" || isStarColumn(name));
+  if (headings.length <= width) return headings;
+  return named.length >= width ? named : headings.slice(-width);
 }
 
 function withoutRemark(text: string): string {

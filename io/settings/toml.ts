@@ -35,6 +35,7 @@ export function readSettingsFile(path: string): RawSettings {
 }
 
 function advise(line: string): string {
+  if (/[^\S \t]/.test(line)) return " It has a non-breaking or other special space; use a plain one.";
   if (/[“”‘’]/.test(line)) return " Use straight quotation marks.";
   if (/=\s*[\d.e+-]+\s*[a-z]+\s*(#|$)/i.test(line))
     return ' A value with a unit needs quotation marks, as in "200 AU".';
