@@ -29,7 +29,7 @@ export interface PeerScales {
 
 /**
  * The peer expects Hénon units, where the energy is -1/4, and can stop only at an energy check. The unit of
- * time is stretched (by 2% at most on the full runs) so that a check falls on `until`, in Myr.
+ * time is stretched (by a few per cent on the full runs) so that a check falls on `until`, in Myr.
  */
 export function choosePeerScales(stars: Stars, until: number): PeerScales {
   const mass = stars.mass.reduce((sum, each) => sum + each, 0);
@@ -53,7 +53,10 @@ function starTable(stars: Stars, { mass, length, speed }: PeerScales): string {
   return Array.from(stars.mass, (_, row) => `${line(row)}\n`).join("");
 }
 
-/** The KZ options that are on. Stellar evolution, tides, escaper removal, restarts and output files are off. */
+/**
+ * The KZ options that are on. Stellar evolution, tides, escaper removal, restarts and output files are off. So
+ * is the weighting of neighbour radii by mass (39), which made the peer slower and less accurate here.
+ */
 function switches(binaries: number): number[] {
   const on: Record<number, number> = {
     5: 1, // a single cluster
@@ -65,7 +68,6 @@ function switches(binaries: number): number[] {
     30: 1, // chain regularisation
     37: 1, // fast stars join neighbour lists early
     38: 1, // force polynomials corrected when neighbours change
-    39: 2, // neighbour radii weighted by mass
   };
   return Array.from({ length: 50 }, (_, index) => on[index + 1] ?? 0);
 }

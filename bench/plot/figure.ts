@@ -12,7 +12,7 @@ const COLUMNS: number = 3;
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const MARKS: Record<Code, { readonly symbol: string; readonly color: string }> = {
   Hoarfrost: { symbol: "circle", color: "#0072b2" },
-  "NBODY6++GPU": { symbol: "rect", color: "#d55e00" },
+  "NBODY6++GPU, eta 0.01": { symbol: "rect", color: "#d55e00" },
   "NBODY6++GPU, recorded": { symbol: "emptyRect", color: "#d55e00" },
   "PeTar, recorded": { symbol: "emptyTriangle", color: "#555555" },
 };
@@ -40,7 +40,7 @@ function logAxis(name: string, nameGap: number, formatter: (value: number) => st
     nameGap,
     nameLocation: "middle",
     axisLabel: { formatter },
-    minorTick: { show: true },
+    minorTick: { show: true, splitNumber: 9 },
     splitLine: { lineStyle: { color: "#e8e8e8" } },
   } satisfies XAXisComponentOption;
 }

@@ -6,7 +6,7 @@ import { median } from "../report.js";
 import type { Results } from "../results.js";
 import { judgedError, referenceSeconds, type Trial } from "../trial.js";
 
-export type Code = "Hoarfrost" | "NBODY6++GPU" | "NBODY6++GPU, recorded" | "PeTar, recorded";
+export type Code = "Hoarfrost" | "NBODY6++GPU, eta 0.01" | "NBODY6++GPU, recorded" | "PeTar, recorded";
 
 export interface Point {
   readonly code: Code;
@@ -63,7 +63,7 @@ export function collectPanel(cluster: Case, saved: readonly Results[]): Panel | 
       figureOf(peer, (run) => run.cpuSeconds),
       figureOf(peer, (run) => run.finalError),
     ]);
-    points.push(medianPoint("NBODY6++GPU", "eta 0.01", runs));
+    points.push(medianPoint("NBODY6++GPU, eta 0.01", "", runs));
   }
 
   const trials = [...latest.values()].flat();

@@ -26,8 +26,7 @@ const QUICK_SIZES: readonly Size[] = [
 ];
 
 function farSecondsPerStep({ secondsPerSystem, steps }: Run): number {
-  const far = Object.entries(secondsPerSystem).filter(([system]) => /^far/.test(system));
-  return far.length > 0 ? far.reduce((sum, [, seconds]) => sum + seconds, 0) / steps : Number.NaN;
+  return secondsPerSystem.far_force / steps;
 }
 
 function row({ stars, run }: Measured): string[] {
