@@ -6,6 +6,7 @@ import { BODY_BYTES, bodyPool } from "./scratch";
 @unmanaged
 export class Body extends Orbit {
   mass: f64;
+  /** The caller's number for a star; the least of them for a pair. */
   label: f64;
   /** A pair's mean β, which stays constant while it is packed. */
   binding: f64;
@@ -52,6 +53,7 @@ export function makePair(first: Body, second: Body): Body {
   pair.first = first;
   pair.second = second;
   pair.mass = first.mass + second.mass;
+  pair.label = Math.min(first.label, second.label);
   pair.mu = GRAVITY * pair.mass;
   clearImpulse(pair);
   return pair;

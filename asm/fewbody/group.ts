@@ -1,31 +1,53 @@
-import { isPair } from "./body";
-import { chainLength, joinMembers, memberAt, pairAt, restring, splitMember } from "./chain";
-import { driftOrbit } from "./kepler";
+// An isolated group of stars, and the choice of its solver.
+import { horizon } from "./admission";
+import { openBudget, spend } from "./budget";
+import { chainLength, memberAt, restring } from "./chain";
+import { makeOsculating, startOsculating } from "./handover";
+import { regroup } from "./hierarchy";
 import { weighMembers } from "./leapfrog";
 import { startLogH, stepLogH, stepsTried } from "./logh";
-import { bindingOf, NOT_FINITE, OK, Settings, STALLED } from "./records";
+import { NOT_FINITE, OK, Settings, STALLED } from "./records";
+import { advanceBody, advanceMember } from "./secular";
 import { checkUnits, readUnits, writeUnits } from "./units";
 
-export function advanceGroup(units: usize, count: i32, dt: f64, address: usize): i32 {
-  const settings = changetype<Settings>(address);
-  const status = Number.isFinite(dt) ? checkUnits(units, count) : NOT_FINITE;
-  if (status !== OK || count <= 0) return status;
-  readUnits(units, count, copysign(1.0, dt));
-  for (let index = 0; index < chainLength; index++) while (isPair(memberAt(index))) splitMember(index);
-  if (chainLength === 2) {
-    const pair = pairAt(0);
-    joinMembers(0, pair);
-    if (driftOrbit(pair, bindingOf(pair), Math.abs(dt)) !== OK) return NOT_FINITE;
-  } else if (chainLength > 2) {
-    startLogH();
-    let steps: f64 = 0;
-    for (let left = Math.abs(dt); left > 0; ) {
-      if (restring()) weighMembers();
-      left -= stepLogH(left, Infinity, settings.endTimeTolerance * Math.abs(dt), settings);
-      steps += stepsTried();
-      if (Number.isNaN(left)) return NOT_FINITE;
-      if (steps > settings.maximumSteps) return STALLED;
-    }
+/**
+ * Takes one step of at most `span` and returns its length, or NaN. A group that has packed into one body
+ * moves on Kepler orbits; any other needs LogH, which gathers the tides on its packed pairs as it goes.
+ */
+function step(span: f64, slack: f64, settings: Settings): f64 {
+  if (chainLength === 1) {
+    const dt = Math.min(span, horizon);
+    return advanceBody(memberAt(0), dt) ? dt : NaN;
   }
-  return writeUnits(units, dt, settings.pairingRadius);
+  const dt = stepLogH(span, horizon, slack, settings);
+  for (let index = 0; index < chainLength; index++) if (!advanceMember(memberAt(index), dt)) return NaN;
+  return dt;
+}
+
+function evolve(duration: f64, settings: Settings): i32 {
+  openBudget(settings, duration);
+  startOsculating();
+  for (let left = duration, isFirst = true; left > 0; isFirst = false) {
+    const reordered = !isFirst && restring();
+    if (regroup() || isFirst) startLogH();
+    else if (reordered) weighMembers();
+    left -= step(left, settings.endTimeTolerance * duration, settings);
+    if (Number.isNaN(left)) return NOT_FINITE;
+    if (!spend(chainLength === 1 ? 1 : stepsTried()) && left > 0) return STALLED;
+  }
+  makeOsculating();
+  return OK;
+}
+
+/**
+ * Evolves `count` units for dt, of either sign, and returns the number of units that they have become.
+ * On failure the result is negative and the units are untouched.
+ */
+export function advanceGroup(units: usize, count: i32, dt: f64, settingsAddress: usize): i32 {
+  const settings = changetype<Settings>(settingsAddress);
+  const verdict = Number.isFinite(dt) ? checkUnits(units, count) : NOT_FINITE;
+  if (verdict !== OK || count <= 0) return verdict;
+  readUnits(units, count, copysign(1.0, dt));
+  const status = evolve(Math.abs(dt), settings);
+  return status === OK ? writeUnits(units, dt, settings.pairingRadius) : status;
 }

@@ -6,14 +6,16 @@
 //
 // u₊ runs in the low lane and u₋ in the high one. The implicit midpoint rule keeps every quadratic
 // invariant, so Kozai cycles neither grow nor fade however many there are.
-import { add, both, cross, div, dot, high, lanes, low, minus, mul, norm2, plus, sub, swapped } from "./lanes";
+import { add, both, cross, div, dot, high, low, minus, mul, norm2, plus, sub, swapped } from "./lanes";
 import { Impulse, squared } from "./records";
 import { turnState } from "./scratch";
 
 /** A bound on the angle of one sub-step, in radians; the true angle is a few times smaller. */
 const LARGEST_ANGLE: f64 = 0.3;
 const MAXIMUM_ITERATIONS: i32 = 30;
-const ITERATION_TOLERANCE: f64 = 1e-12;
+/** The iteration's error is held to this, times the angle squared, or to round-off if that is larger. */
+const ITERATION_TOLERANCE: f64 = 1e-9;
+const ROUND_OFF: f64 = 1e-15;
 
 @unmanaged
 export class Turn {
@@ -111,6 +113,7 @@ function meanOf(change: v128): f64 {
 function takeSteps(steps: i32, angle: f64, recoils: bool): void {
   const half = both(0.5);
   const halfTrace = both(0.5 * (xx + yy + zz));
+  const tolerance = ITERATION_TOLERANCE * angle * angle + ROUND_OFF;
   let dx = both(0);
   let dy = both(0);
   let dz = both(0);
@@ -140,7 +143,7 @@ function takeSteps(steps: i32, angle: f64, recoils: bool): void {
       dx = nextX;
       dy = nextY;
       dz = nextZ;
-      if (moved * angle * angle < ITERATION_TOLERANCE * ITERATION_TOLERANCE) break;
+      if (moved * angle * angle < tolerance * tolerance) break;
     }
     accumulate(dx, dy, dz);
     turn.outerX -= meanOf(dx);
@@ -177,6 +180,6 @@ export function precess(impulse: Impulse, response: f64, maximumSteps: f64): voi
   turn.qx = both(0);
   turn.qy = both(0);
   turn.qz = both(0);
-  turn.qw = lanes(1, 1);
+  turn.qw = both(1);
   takeSteps(<i32>Math.min(needed, maximumSteps), angle / needed, recoils);
 }

@@ -67,9 +67,24 @@ export function radialProduct(motion: Motion): f64 {
   return motion.x * motion.vx + motion.y * motion.vy + motion.z * motion.vz;
 }
 
+/** @inline */
+export function momentumX(m: Motion): f64 {
+  return m.y * m.vz - m.z * m.vy;
+}
+
+/** @inline */
+export function momentumY(m: Motion): f64 {
+  return m.z * m.vx - m.x * m.vz;
+}
+
+/** @inline */
+export function momentumZ(m: Motion): f64 {
+  return m.x * m.vy - m.y * m.vx;
+}
+
 /** |r × v|². @inline */
 export function momentumSquared(m: Motion): f64 {
-  return squared(m.y * m.vz - m.z * m.vy, m.z * m.vx - m.x * m.vz, m.x * m.vy - m.y * m.vx);
+  return squared(momentumX(m), momentumY(m), momentumZ(m));
 }
 
 /** β = μ/a = 2μ/r - v², positive for a bound orbit. @inline */

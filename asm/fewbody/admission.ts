@@ -1,0 +1,173 @@
+// Which pairs may count as one body, and for how long that verdict holds.
+import { Body, firstOf, isPair, secondOf } from "./body";
+import { finestTime, isCostly, isHurried, marginFor, quietLimit } from "./budget";
+import { chainLength, linkAt, memberAt } from "./chain";
+import {
+  addMotion,
+  apocentreOf,
+  bindingOf,
+  clearMotion,
+  distanceOf,
+  eccentricityOf,
+  GRAVITY,
+  momentumSquared,
+  momentumX,
+  momentumY,
+  momentumZ,
+  Orbit,
+  periodOf,
+  radialProduct,
+  speedSquared,
+} from "./records";
+import { passingOrbit } from "./scratch";
+
+/** The limit on γ for a costly pair whose perturber will pass, or has passed, too close for averaging. */
+const WEAK_LIMIT: f64 = 1e-4;
+/** However light such a perturber is, it has to be this many apocentre distances away. */
+const CLEARANCE: f64 = 10;
+/** A passage is adiabatic if the pair's mean motion is this many times the perturber's at pericentre. */
+const ADIABATIC_RATIO: f64 = 10;
+const STABILITY_MARGIN: f64 = 1.1;
+/** In semi-major axes: no margin lets a perturber come closer. */
+const LEAST_PERICENTRE: f64 = 2.2;
+/** A pair is packed only this much further from its perturbers than where it would be unpacked. */
+const HYSTERESIS: f64 = 1.05;
+/** A verdict expires before a perturber can come within this fraction of the distance that it needs. */
+const OVERSHOOT: f64 = 0.8;
+/** The angle by which a tide may turn an orbit with pairs inside it before they are looked at again. */
+const LARGEST_TURN: f64 = 0.1;
+
+/** The time for which all the verdicts since `forgetVerdicts` hold. */
+export let horizon: f64 = 0;
+let pendingHorizon: f64 = 0;
+
+const passing: Orbit = changetype<Orbit>(passingOrbit);
+
+// The pair being judged.
+let axis: f64 = 0;
+let apocentre: f64 = 0;
+let period: f64 = 0;
+let innermostPeriod: f64 = 0;
+let strictness: f64 = 1;
+
+export function forgetVerdicts(): void {
+  horizon = Infinity;
+}
+
+function shortestPeriodIn(body: Body): f64 {
+  if (!isPair(body)) return Infinity;
+  const inside = Math.min(shortestPeriodIn(firstOf(body)), shortestPeriodIn(secondOf(body)));
+  return Math.min(inside, periodOf(body.mu, bindingOf(body)));
+}
+
+/** Starts on a pair, and says whether it is bound. */
+function examine(pair: Body, isPacked: bool): bool {
+  const binding = bindingOf(pair);
+  if (!(binding > 0)) return false;
+  axis = pair.mu / binding;
+  apocentre = apocentreOf(pair, binding);
+  period = periodOf(pair.mu, binding);
+  innermostPeriod = Math.min(
+    period,
+    Math.min(shortestPeriodIn(firstOf(pair)), shortestPeriodIn(secondOf(pair))),
+  );
+  strictness = isPacked ? 1 : HYSTERESIS;
+  pendingHorizon = Infinity;
+  return true;
+}
+
+/** @inline */
+function cube(x: f64): f64 {
+  return x * x * x;
+}
+
+/** Mardling & Aarseth (2001): q/a > 2.8 [(M/m) (1 + e)/√(1 - e)]^(2/5) (1 - 0.3 i/π), m the pair's mass. */
+function isStable(pair: Body, path: Orbit, eccentricity: f64, ratio: f64): bool {
+  const aligned =
+    momentumX(pair) * momentumX(path) + momentumY(pair) * momentumY(path) + momentumZ(pair) * momentumZ(path);
+  const cos = aligned / Math.sqrt(momentumSquared(pair) * momentumSquared(path));
+  const inclination = Math.abs(cos) <= 1 ? Math.acos(cos) : cos < 0 ? Math.PI : 0;
+  const excess = ratio / (2.8 * STABILITY_MARGIN * (1 - (0.3 * inclination) / Math.PI));
+  const pull = (path.mu / pair.mu) * (1 + eccentricity);
+  return cube(excess) * excess * excess * (1 - eccentricity) > pull * pull;
+}
+
+/** Whether a perturber's whole orbit leaves the pair's semi-major axis alone. */
+function isGentle(pair: Body, path: Orbit, binding: f64): bool {
+  const eccentricity = eccentricityOf(path, binding);
+  const pericentre = momentumSquared(path) / (path.mu * (1 + eccentricity) * axis * strictness);
+  if (pericentre < LEAST_PERICENTRE) return false;
+  const ratio = pericentre / marginFor(binding > 0 ? periodOf(path.mu, binding) : Infinity);
+  if (cube(ratio) * pair.mu > ADIABATIC_RATIO * ADIABATIC_RATIO * path.mu * (1 + eccentricity)) return true;
+  return binding > 0 && isStable(pair, path, eccentricity, ratio);
+}
+
+/** A lower bound on the time before a perturber comes well inside `reach`. */
+function timeToReach(path: Orbit, binding: f64, reach: f64): f64 {
+  if (binding <= 0 && radialProduct(path) >= 0) return Infinity;
+  if (momentumSquared(path) > reach * path.mu * (1 + eccentricityOf(path, binding))) return Infinity;
+  const distance = distanceOf(path);
+  const nearest = Math.max(OVERSHOOT * reach, 0.25 * distance);
+  return (distance - nearest) / Math.sqrt(speedSquared(path) + 2 * path.mu * (1 / nearest - 1 / distance));
+}
+
+/** The share of the pair's tolerance that one perturber uses up: γ over its limit, or 0 if it is gentle. */
+function strainOf(pair: Body, path: Orbit, mass: f64): f64 {
+  const binding = bindingOf(path);
+  const holdsCostly = isCostly(innermostPeriod, binding > 0);
+  const averages = holdsCostly && (isHurried(period) || isCostly(period, binding > 0));
+  if (averages && isGentle(pair, path, binding)) return 0;
+  const limit = holdsCostly ? Math.max(quietLimit, WEAK_LIMIT) : quietLimit;
+  const reach3 = cube(apocentre) * Math.max((2 * mass) / (pair.mass * limit), cube(CLEARANCE));
+  const strain = (reach3 * cube(strictness)) / cube(distanceOf(path));
+  if (strain < 1) pendingHorizon = Math.min(pendingHorizon, timeToReach(path, binding, Math.cbrt(reach3)));
+  return strain;
+}
+
+/** @inline */
+function conclude(strain: f64): bool {
+  if (strain < 1) horizon = Math.min(horizon, pendingHorizon);
+  return strain < 1;
+}
+
+/** Judges a pair that takes the places `first` to `last` in the chain: one if it is packed, two if not. */
+export function admitsInChain(pair: Body, first: i32, last: i32): bool {
+  if (!examine(pair, first === last)) return false;
+  let strain: f64 = 0;
+  for (let direction = -1; direction <= 1; direction += 2) {
+    clearMotion(passing);
+    if (first !== last)
+      addMotion(passing, pair, (direction > 0 ? firstOf(pair) : secondOf(pair)).mass / pair.mass);
+    let other = direction > 0 ? last + 1 : first - 1;
+    for (; other >= 0 && other < chainLength && strain < 1; other += direction) {
+      const mass = memberAt(other).mass;
+      addMotion(passing, linkAt(direction > 0 ? other - 1 : other), 1);
+      passing.mu = pair.mu + GRAVITY * mass;
+      strain += strainOf(pair, passing, mass);
+    }
+  }
+  return conclude(strain);
+}
+
+/** The time in which a companion's tide turns the pair being judged by about a radian. */
+function turningTime(outer: Body, companion: Body): f64 {
+  const binding = bindingOf(outer);
+  const distance = binding > 0 ? Math.sqrt(momentumSquared(outer) / binding) : distanceOf(outer);
+  return (2 * Math.PI * cube(distance)) / (GRAVITY * companion.mass * period);
+}
+
+/** What is outside `outer` need not be asked: it strains `outer` more than its members. */
+function admitsMember(outer: Body, member: Body, companion: Body): bool {
+  if (!isPair(member)) return true;
+  if (!examine(member, true)) return false;
+  if (innermostPeriod < period)
+    pendingHorizon = Math.max(LARGEST_TURN * turningTime(outer, companion), 4 * finestTime);
+  return conclude(strainOf(member, outer, companion.mass)) && admitsInside(member);
+}
+
+/** Whether all the pairs nested inside this one may stay packed. */
+export function admitsInside(pair: Body): bool {
+  return (
+    admitsMember(pair, firstOf(pair), secondOf(pair)) && admitsMember(pair, secondOf(pair), firstOf(pair))
+  );
+}

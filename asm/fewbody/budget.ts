@@ -1,0 +1,60 @@
+// How much work one call may spend, and from that, which binaries are too costly to integrate directly.
+import { Settings } from "./records";
+
+/** In a cluster, a binary with more orbits than this in one call is costly. */
+const MANY_ORBITS: f64 = 300;
+/** A generous count of LogH steps for one orbit. */
+const STEPS_PER_ORBIT: f64 = 10;
+/** The steps that any call may spend before it lowers its demands on stability. */
+const PATIENCE: f64 = 2000;
+/** A companion that returns within this many shortest periods is hurried: its passages alone fill the budget. */
+const HURRIED_PERIODS: f64 = 100;
+const HURRIED_MARGIN: f64 = 0.8;
+const IMPATIENT_MARGIN: f64 = 0.6;
+
+export let quietLimit: f64 = 0;
+/** The shortest time that secular motion needs to resolve. */
+export let finestTime: f64 = 0;
+let shortestPeriod: f64 = 0;
+let duration: f64 = 0;
+let allowed: f64 = 0;
+let spent: f64 = 0;
+
+export function openBudget(settings: Settings, dt: f64): void {
+  quietLimit = settings.quietLimit;
+  shortestPeriod = settings.shortestPeriod;
+  allowed = settings.maximumSteps;
+  duration = dt;
+  finestTime = Math.max(shortestPeriod, dt / allowed);
+  spent = 0;
+}
+
+/** Books steps, and says whether they were within the cap. @inline */
+export function spend(steps: i32): bool {
+  spent += steps;
+  return spent <= allowed;
+}
+
+/** Whether a binary is worth averaging although it is not quiet. */
+export function isCostly(period: f64, hasBoundPerturber: bool): bool {
+  if (period < shortestPeriod) return true;
+  if (shortestPeriod > 0 || 2 * spent > allowed) return MANY_ORBITS * period < duration;
+  return hasBoundPerturber && period * allowed < STEPS_PER_ORBIT * duration;
+}
+
+/** @inline */
+export function isHurried(period: f64): bool {
+  return period < HURRIED_PERIODS * shortestPeriod;
+}
+
+/** The factor on the pericentre distance that averaging demands of a perturber with this period. */
+export function marginFor(period: f64): f64 {
+  if (shortestPeriod === 0) return 1;
+  if (spent > PATIENCE + duration / shortestPeriod) return IMPATIENT_MARGIN;
+  return isHurried(period) ? HURRIED_MARGIN : 1;
+}
+
+/** The number of sub-steps that the precession of one orbit may take over a time. @inline */
+export function affordableTurns(dt: f64): f64 {
+  return 3 + (2 * dt) / finestTime;
+}
