@@ -1,6 +1,7 @@
 import type { TableColumn } from "./io/arrow.js";
 import type { Checkpoint, RunRecord } from "./io/folder/checkpoint.js";
 import { RowLog } from "./io/folder/row-log.js";
+import { RunError } from "./io/run-error.js";
 import type { RunFolder } from "./io/run-folder.js";
 import type { Simulation } from "./simulation.js";
 
@@ -65,6 +66,11 @@ export class Recorder {
     const before = now();
     const measurement = this.simulation.measure();
     const seconds = now() - before;
+    if (!Number.isFinite(measurement.total_energy.value)) {
+      throw new RunError(
+        `The run stopped at ${this.simulation.time} Myr: its total energy is not a finite number.`,
+      );
+    }
     this.folder.writeSnapshot(this.diagnostics.length, this.simulation.time, this.simulation.snapshot());
     this.diagnostics.append(measurement);
     return seconds;

@@ -32,8 +32,9 @@ const DECIMAL: RegExp = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 /** A decimal number, also with a decimal comma, a Fortran exponent or a typeset minus; otherwise NaN. */
 export function parseNumber(field: string): number {
   const value = Number(field);
-  // Number() also takes "", "0x1f", "0b1" and "0o7", all of which give whole numbers.
-  if (Number.isFinite(value) && !Number.isInteger(value)) return value;
+  // Number() also takes "", "0x1f", "0b1" and "0o7".
+  const hasBase = field[0] === "0" && field.length > 1 && field[1] > "9";
+  if (Number.isFinite(value) && field !== "" && !hasBase) return value;
   const plain = field.replace(",", ".").replace(/d/i, "e").replaceAll("\u2212", "-");
   return DECIMAL.test(plain) ? Number(plain) : Number.NaN;
 }
