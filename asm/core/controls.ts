@@ -1,0 +1,65 @@
+import { controlTable, statusTable } from "./layout";
+
+/** pc (km/s)²/Msun. */
+export const GRAVITY: f64 = 0.004300917270619619;
+
+/** Settings and slowly changing scales, in the order of CONTROLS in compute/controls.ts, which explains them. */
+@unmanaged
+export class Controls {
+  gbsTolerance: f64;
+  endTimeTolerance: f64;
+  solverPairingRadius: f64;
+  quietLimit: f64;
+  solverSteps: f64;
+  shortestPeriod: f64;
+  freeFallEta: f64;
+  flyByEta: f64;
+  jerkEta: f64;
+  gradientEta: f64;
+  perturbationEta: f64;
+  softening: f64;
+  subsystemRadius: f64;
+  flyByRadius: f64;
+  flyByFactor: f64;
+  perturbationLimit: f64;
+  averagingLimit: f64;
+  meanMass: f64;
+  kickTolerance: f64;
+  splitRadius: f64;
+  farStep: f64;
+  typicalTide: f64;
+  tuneB: f64;
+  tuneC: f64;
+}
+
+/** In the order of STATUS in compute/controls.ts. */
+@unmanaged
+export class Status {
+  failure: i32;
+  regrouped: i32;
+  /** Address of the pair list; 0 when every pair of a level interacts. */
+  pairs: u32;
+  pairCapacity: i32;
+  /** How many sets of sums the present pass fills, one for each task. */
+  lanes: i32;
+  /** The flags of the bodies of the level that is being planned, combined. */
+  planned: u32;
+  /** How many bodies are in the focus, and in it or around it. */
+  focusCount: i32;
+  aroundCount: i32;
+}
+
+export const NOT_FINITE: i32 = 1;
+export const STALLED: i32 = 2;
+export const GROUP_TOO_LARGE: i32 = 3;
+export const LIST_FULL: i32 = 4;
+
+/** @inline */
+export function controls(): Controls {
+  return changetype<Controls>(controlTable);
+}
+
+/** @inline */
+export function status(): Status {
+  return changetype<Status>(statusTable);
+}

@@ -1,0 +1,61 @@
+// The kicks of one level, around the pair kernels that fill the sums. The gradient kick is in displaced form:
+// the force at x + a ε²/24 equals the paper's gradient acceleration to the order of the method.
+import { addReal, COMPOSITE, fail, flags, real } from "./columns";
+import { GRAVITY, NOT_FINITE } from "./controls";
+import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, farFocus } from "./layout";
+import { bodyAt, bodyCount, kickLength, stepAt } from "./levels";
+import { clearSum, FOCUS_WEIGHTS, pointOf, sumOf } from "./points";
+import { beginMemberKick, displaceMembers, finishMemberKick } from "./tidal-kick";
+
+/** Returns whether any body of the level has more than one star. */
+export function beginKick(depth: i32, kick: i32): bool {
+  let composite = false;
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const point = pointOf(body);
+    point.x = real(bodyX, body);
+    point.y = real(bodyY, body);
+    point.z = real(bodyZ, body);
+    point.pull = GRAVITY * real(bodyMass, body);
+    v128.store(changetype<usize>(point), v128.load(farFocus + ((<usize>body) << 4)), FOCUS_WEIGHTS);
+    clearSum(changetype<usize>(sumOf(body)));
+    if (!(flags(body) & COMPOSITE)) continue;
+    beginMemberKick(body, depth, kick);
+    composite = true;
+  }
+  return composite;
+}
+
+/** Only the accelerations of this same kick may displace, or the method falls to second order. */
+export function displace(depth: i32): void {
+  const reach = (stepAt(depth) * stepAt(depth)) / 24;
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const point = pointOf(body);
+    const sum = sumOf(body);
+    // A body with no finite force stays put, so that only its own partners share the blame.
+    if (isFinite(sum.x + sum.y + sum.z)) {
+      point.x += reach * sum.x;
+      point.y += reach * sum.y;
+      point.z += reach * sum.z;
+    }
+    clearSum(changetype<usize>(sum));
+    if (flags(body) & COMPOSITE) displaceMembers(body, reach);
+  }
+}
+
+export function finishKick(depth: i32, kick: i32): void {
+  const length = kickLength(depth, kick);
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const sum = sumOf(body);
+    if (!isFinite(sum.x + sum.y + sum.z)) {
+      fail(body, NOT_FINITE);
+      continue;
+    }
+    addReal(bodyVx, body, length * sum.x);
+    addReal(bodyVy, body, length * sum.y);
+    addReal(bodyVz, body, length * sum.z);
+    if (flags(body) & COMPOSITE) finishMemberKick(body, kick, length);
+  }
+}

@@ -1,0 +1,172 @@
+// Point-mass kernels over a list of pairs, two pairs at a time. A task takes one lane's share of the list.
+import { controls, status } from "./controls";
+import { bodyAt, bodyCount, kickedPairEnd, pairAt, pairCount } from "./levels";
+import { closeMask, dotLanes, pairRate } from "./pair-rate";
+import { clearSum, FOCUS_WEIGHTS, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
+import { farFactor, focusShare } from "./split";
+import { rateConstants } from "./timestep";
+import { stepPoint } from "./layout";
+import { square } from "./columns";
+
+/** @inline */
+function lows(first: v128, second: v128): v128 {
+  return v128.shuffle<f64>(first, second, 0, 2);
+}
+
+/** @inline */
+function highs(first: v128, second: v128): v128 {
+  return v128.shuffle<f64>(first, second, 1, 3);
+}
+
+/** @inline */
+function shareStart(from: i32, to: i32, lane: i32): usize {
+  const lanes = status().lanes;
+  return pairAt(lane === 0 ? from : lane === lanes ? to : from + <i32>((<i64>(to - from) * lane) / lanes));
+}
+
+/** The first lane is cleared when the points are loaded. @inline */
+function openLane(lane: i32, depth: i32): usize {
+  const sums = laneOf(lane);
+  if (lane > 0) for (let index = bodyCount(depth) - 1; index >= 0; index--) clearSum(sums + bodyAt(index) * SUM_BYTES);
+  return sums;
+}
+
+/** @inline */
+function raise(sum: usize, value: v128): void {
+  v128.store(sum, f64x2.pmax(v128.load(sum), value));
+}
+
+/** Raises each body's rate to that of its pairs. Close pairs only leave a mark, for the neighbour graph. */
+export function rateListedPairs(lane: i32, depth: i32): void {
+  const sums = openLane(lane, depth);
+  const points = stepPoint;
+  const given = rateConstants();
+  const end = shareStart(0, pairCount(depth), lane + 1);
+  for (let at = shareStart(0, pairCount(depth), lane); at < end; at += 16) {
+    // An odd last pair fills both lanes.
+    const next = at + 8 < end ? at + 8 : at;
+    const a = load<u32>(at);
+    const b = load<u32>(at, 4);
+    const c = load<u32>(next);
+    const d = load<u32>(next, 4);
+    const pa = points + (a << 6);
+    const pb = points + (b << 6);
+    const pc = points + (c << 6);
+    const pd = points + (d << 6);
+    const xy0 = f64x2.sub(v128.load(pb), v128.load(pa));
+    const xy1 = f64x2.sub(v128.load(pd), v128.load(pc));
+    const x = lows(xy0, xy1);
+    const y = highs(xy0, xy1);
+    const z = f64x2.sub(lows(v128.load(pb, 16), v128.load(pd, 16)), lows(v128.load(pa, 16), v128.load(pc, 16)));
+    const firstPull = highs(v128.load(pa, 16), v128.load(pc, 16));
+    const secondPull = highs(v128.load(pb, 16), v128.load(pd, 16));
+    const vxy0 = f64x2.sub(v128.load(pb, 32), v128.load(pa, 32));
+    const vxy1 = f64x2.sub(v128.load(pd, 32), v128.load(pc, 32));
+    const vx = lows(vxy0, vxy1);
+    const vy = highs(vxy0, vxy1);
+    const vz = f64x2.sub(lows(v128.load(pb, 48), v128.load(pd, 48)), lows(v128.load(pa, 48), v128.load(pc, 48)));
+    const span = f64x2.add(highs(v128.load(pb, 48), v128.load(pd, 48)), highs(v128.load(pa, 48), v128.load(pc, 48)));
+
+    const distance2 = f64x2.add(dotLanes(x, y, z, x, y, z), given.softening2);
+    const overDistance = f64x2.div(f64x2.splat(1), f64x2.sqrt(distance2));
+    const speed2 = dotLanes(vx, vy, vz, vx, vy, vz);
+    const rate = pairRate(overDistance, speed2, dotLanes(x, y, z, vx, vy, vz), f64x2.add(firstPull, secondPull), given);
+    const strength = f64x2.mul(f64x2.mul(firstPull, secondPull), overDistance);
+    const close = closeMask(distance2, speed2, span, strength, rate, given);
+    const openRate = v128.andnot(rate, close);
+    const mark = v128.and(f64x2.splat(1), close);
+    raise(sums + a * SUM_BYTES, lows(openRate, mark));
+    raise(sums + b * SUM_BYTES, lows(openRate, mark));
+    raise(sums + c * SUM_BYTES, highs(openRate, mark));
+    raise(sums + d * SUM_BYTES, highs(openRate, mark));
+  }
+}
+
+/** Adds `factor` times the separation (x, y) and (z, anything) to a sum. @inline */
+function addScaled(sum: usize, xy: v128, z: v128, factor: v128): void {
+  v128.store(sum, f64x2.add(v128.load(sum), f64x2.mul(xy, factor)));
+  v128.store(sum, f64x2.add(v128.load(sum, 16), f64x2.mul(z, factor)), 16);
+}
+
+/** `focusShare` of the pairs of points (a, b) and (c, d). @inline */
+function focusShares(a: usize, b: usize, c: usize, d: usize): v128 {
+  const firstFocus = lows(v128.load(a, FOCUS_WEIGHTS), v128.load(c, FOCUS_WEIGHTS));
+  const firstAround = highs(v128.load(a, FOCUS_WEIGHTS), v128.load(c, FOCUS_WEIGHTS));
+  const secondFocus = lows(v128.load(b, FOCUS_WEIGHTS), v128.load(d, FOCUS_WEIGHTS));
+  const secondAround = highs(v128.load(b, FOCUS_WEIGHTS), v128.load(d, FOCUS_WEIGHTS));
+  return f64x2.add(f64x2.mul(firstFocus, secondAround), f64x2.mul(secondFocus, f64x2.sub(firstAround, firstFocus)));
+}
+
+/** The near force of the pairs that a level kicks: Newton's, less the part that the far kicks apply. */
+export function accelerateListedPairs(lane: i32, depth: i32): void {
+  const sums = openLane(lane, depth);
+  const points = stepPoint;
+  const overRadius = 1 / controls().splitRadius;
+  const overRadius2 = f64x2.splat(overRadius * overRadius);
+  const overRadius3 = f64x2.splat(overRadius * overRadius * overRadius);
+  const softening2 = f64x2.splat(controls().softening * controls().softening);
+  const one = f64x2.splat(1);
+  const focused = status().focusCount > 0;
+  const linear = f64x2.splat(1.5);
+  const quadratic = f64x2.splat(1.875);
+  const end = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane + 1);
+  for (let at = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane); at < end; at += 16) {
+    const next = at + 8 < end ? at + 8 : at;
+    const a = load<u32>(at);
+    const b = load<u32>(at, 4);
+    const c = load<u32>(next);
+    const d = load<u32>(next, 4);
+    const pa = points + (a << 6);
+    const pb = points + (b << 6);
+    const pc = points + (c << 6);
+    const pd = points + (d << 6);
+    const xy0 = f64x2.sub(v128.load(pb), v128.load(pa));
+    const xy1 = f64x2.sub(v128.load(pd), v128.load(pc));
+    const z0 = f64x2.sub(v128.load(pb, 16), v128.load(pa, 16));
+    const z1 = f64x2.sub(v128.load(pd, 16), v128.load(pc, 16));
+    const x = lows(xy0, xy1);
+    const y = highs(xy0, xy1);
+    const z = lows(z0, z1);
+    const distance2 = dotLanes(x, y, z, x, y, z);
+    const softened2 = f64x2.add(distance2, softening2);
+    const newton = f64x2.div(one, f64x2.mul(softened2, f64x2.sqrt(softened2)));
+    const u = f64x2.sub(one, f64x2.mul(distance2, overRadius2));
+    const inside = f64x2.mul(overRadius3, f64x2.add(one, f64x2.mul(u, f64x2.add(linear, f64x2.mul(u, quadratic)))));
+    const far = v128.bitselect(inside, newton, f64x2.gt(u, f64x2.splat(0)));
+    const share = focused ? f64x2.sub(one, focusShares(pa, pb, pc, pd)) : one;
+    const near = f64x2.sub(newton, f64x2.mul(far, share));
+    const towardSecond = f64x2.mul(near, highs(v128.load(pb, 16), v128.load(pd, 16)));
+    const towardFirst = f64x2.neg(f64x2.mul(near, highs(v128.load(pa, 16), v128.load(pc, 16))));
+    addScaled(sums + a * SUM_BYTES, xy0, z0, lows(towardSecond, towardSecond));
+    addScaled(sums + b * SUM_BYTES, xy0, z0, lows(towardFirst, towardFirst));
+    if (next === at) break;
+    addScaled(sums + c * SUM_BYTES, xy1, z1, highs(towardSecond, towardSecond));
+    addScaled(sums + d * SUM_BYTES, xy1, z1, highs(towardFirst, towardFirst));
+  }
+  if (lane === 0) cancelFarForceInGroups(depth);
+}
+
+/** A group's solver applies the whole of Newton's force, so the far kicks' part of it is taken off here. */
+function cancelFarForceInGroups(depth: i32): void {
+  for (let at = pairAt(kickedPairEnd(depth)), end = pairAt(pairCount(depth)); at < end; at += 8) {
+    const first = pointOf(load<i32>(at));
+    const second = pointOf(load<i32>(at, 4));
+    const xy = f64x2.sub(v128.load(changetype<usize>(second)), v128.load(changetype<usize>(first)));
+    const z = second.z - first.z;
+    const far = farFactor(square(second.x - first.x, second.y - first.y, z)) * (1 - focusShare(load<i32>(at), load<i32>(at, 4)));
+    addScaled(changetype<usize>(sumOf(load<i32>(at))), xy, f64x2.splat(z), f64x2.splat(-far * second.pull));
+    addScaled(changetype<usize>(sumOf(load<i32>(at, 4))), xy, f64x2.splat(z), f64x2.splat(far * first.pull));
+  }
+}
+
+/** Folds the other lanes into the first: by the greatest if they hold rates, and else by the sum. */
+export function mergeListedLanes(depth: i32, rates: bool): void {
+  for (let lane = 1, lanes = status().lanes; lane < lanes; lane++) {
+    for (let index = bodyCount(depth) - 1; index >= 0; index--) {
+      const total = changetype<usize>(sumOf(bodyAt(index)));
+      const part = laneOf(lane) + bodyAt(index) * SUM_BYTES;
+      if (rates) raise(total, v128.load(part));
+      else addScaled(total, v128.load(part), v128.load(part, 16), f64x2.splat(1));
+    }
+  }
+}

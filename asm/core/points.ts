@@ -1,0 +1,50 @@
+// The pair kernels read a body from one cache line, copied from its columns, and add into sums of their own.
+import { rows, stepPoint, sums } from "./layout";
+
+@unmanaged
+export class Point {
+  x: f64;
+  y: f64;
+  z: f64;
+  /** G times the mass. */
+  pull: f64;
+  vx: f64;
+  vy: f64;
+  vz: f64;
+  /** Half the distance within which a partner is close. */
+  span: f64;
+}
+
+/** A kick needs no velocities, and keeps the body's two focus weights in the point's last two places. */
+export const FOCUS_WEIGHTS: usize = 48;
+
+/** An acceleration, or while planning a step rate (x) and whether a partner is close (y). */
+@unmanaged
+export class Sum {
+  x: f64;
+  y: f64;
+  z: f64;
+}
+
+export const SUM_BYTES: u32 = 32;
+
+/** @inline */
+export function pointOf(body: i32): Point {
+  return changetype<Point>(stepPoint + ((<usize>body) << 6));
+}
+
+/** Each task has its own lane of sums. Lanes are added up in order, so threads cannot change a bit. @inline */
+export function laneOf(lane: i32): usize {
+  return sums + <usize>lane * <usize>rows * SUM_BYTES;
+}
+
+/** @inline */
+export function sumOf(body: i32): Sum {
+  return changetype<Sum>(sums + <usize>body * SUM_BYTES);
+}
+
+/** @inline */
+export function clearSum(sum: usize): void {
+  v128.store(sum, f64x2.splat(0));
+  v128.store(sum, f64x2.splat(0), 16);
+}

@@ -1,0 +1,113 @@
+// A pair is kicked at the step of its slower body, so a slow body samples the tide on a fast pair too coarsely,
+// and each kick then changes the pair's energy at random. These criteria shorten the steps of both sides.
+import { COMPOSITE, flags, raiseReal, real, SENSITIVE, setFlags, square } from "./columns";
+import { controls, status } from "./controls";
+import { Encounter } from "./encounter";
+import { bodyMass, farExposure, stepRate, stepSensitivity } from "./layout";
+import { outlineOf, tidalVolume } from "./orbit";
+import { leastSensitivity } from "./pair-rate";
+import { pointOf } from "./points";
+import { visitPairsWithEither } from "./scan";
+
+/** Kicks on the members of a binary need this many steps to an orbit. */
+export const STEPS_PER_ORBIT: f64 = 16;
+/** A passage that lasts longer than this many periods exchanges next to no energy with a binary. */
+const ADIABATIC_PERIODS: f64 = 2;
+/** The most steps to a radian that a tide can ask for. */
+const FINEST_SAMPLING: f64 = 8;
+
+@unmanaged
+export class Sensitivity {
+  /** G μ r², as in a body's outline. */
+  quadrupole: f64;
+  frequency: f64;
+}
+
+/** @inline */
+export function sensitivityOf(body: i32): Sensitivity {
+  return changetype<Sensitivity>(stepSensitivity + ((<usize>body) << 4));
+}
+
+/** The energy error of one kick, per unit tide: linear in a step that misses the motion, else of fourth order. @inline */
+export function samplingError(quadrupole: f64, frequency: f64, step: f64): f64 {
+  const phase = frequency * step;
+  return quadrupole * phase * min(1, phase * phase * phase);
+}
+
+/** The inverse: steps to a radian for which a tidal energy of `excess` tolerances errs by one. @inline */
+function samplingFor(excess: f64): f64 {
+  return excess < 1 ? excess : min(FINEST_SAMPLING, Math.sqrt(Math.sqrt(excess)));
+}
+
+function raiseSensitivity(body: i32, quadrupole: f64, frequency: f64, step: f64): void {
+  const own = sensitivityOf(body);
+  const known = flags(body) & SENSITIVE ? samplingError(own.quadrupole, own.frequency, step) : 0;
+  if (samplingError(quadrupole, frequency, step) <= known) return;
+  own.quadrupole = quadrupole;
+  own.frequency = frequency;
+  setFlags(body, flags(body) | SENSITIVE);
+  status().planned |= SENSITIVE;
+}
+
+/** Keeps, for both bodies, the motion about the partner that a coarse tide would spoil most. */
+export function noteSensitivity(first: i32, second: i32, encounter: Encounter, step: f64): void {
+  const reducedPull = (pointOf(first).pull * pointOf(second).pull) / encounter.pull;
+  const distance = encounter.distance;
+  const overAxis = max(encounter.binding, 0);
+  let frequency = overAxis * Math.sqrt(overAxis * encounter.pull);
+  let quadrupole = reducedPull / (overAxis * overAxis);
+  if (frequency * controls().farStep < 1) {
+    // Less than an orbit: only the bending of the path counts, as straight motion is sampled without error.
+    const bending = min(1, (2 * encounter.pull) / Math.sqrt(encounter.momentum2 * encounter.speed2));
+    frequency = Math.sqrt(max(encounter.speed2, encounter.pull / distance)) / distance;
+    quadrupole = reducedPull * distance * distance * bending;
+  }
+  const exposure = samplingError(quadrupole, frequency, controls().farStep);
+  raiseReal(farExposure, first, exposure);
+  raiseReal(farExposure, second, exposure);
+  if (samplingError(quadrupole, frequency, step) < leastSensitivity() * step) return;
+  raiseSensitivity(first, quadrupole, frequency, step);
+  raiseSensitivity(second, quadrupole, frequency, step);
+}
+
+/** A pair's own error is in proportion to its energy, so one that holds much of the cluster's takes shorter steps. */
+export function energyBoost(first: i32, second: i32, encounter: Encounter): f64 {
+  const energy = (pointOf(first).pull * real(bodyMass, second)) / encounter.distance;
+  const excess = energy / (controls().tuneB * controls().kickTolerance);
+  return excess > 1 ? min(4, Math.sqrt(Math.sqrt(excess))) : 1;
+}
+
+/** The rate that a perturber's tide on a body asks of both. @inline */
+function tidalRate(body: i32, perturber: i32, distance2: f64, distance3: f64): f64 {
+  const settings = controls();
+  const tide = real(bodyMass, perturber) / distance3;
+  let rate: f64 = 0;
+  if (flags(body) & SENSITIVE) {
+    const own = sensitivityOf(body);
+    rate = own.frequency * samplingFor((own.quadrupole * tide) / settings.kickTolerance);
+  }
+  const outline = outlineOf(body);
+  if (!(flags(body) & COMPOSITE) || outline.reach * tide < 1) return rate;
+  const a = pointOf(body);
+  const b = pointOf(perturber);
+  const speed2 = max(square(b.vx - a.vx, b.vy - a.vy, b.vz - a.vz), ((a.pull + b.pull) * distance2) / distance3);
+  const passage = ADIABATIC_PERIODS * outline.period;
+  const adiabatic = distance2 > speed2 * passage * passage && tidalVolume(body) * tide < settings.averagingLimit;
+  if (adiabatic) return rate;
+  const sampling = 2 * Math.PI * samplingFor((outline.quadrupole * tide) / settings.kickTolerance);
+  return max(rate, max(STEPS_PER_ORBIT, sampling) / outline.period);
+}
+
+function limitPair(first: i32, second: i32): void {
+  const a = pointOf(first);
+  const b = pointOf(second);
+  const distance2 = square(b.x - a.x, b.y - a.y, b.z - a.z) + controls().softening * controls().softening;
+  const distance3 = distance2 * Math.sqrt(distance2);
+  const rate = max(tidalRate(first, second, distance2, distance3), tidalRate(second, first, distance2, distance3));
+  raiseReal(stepRate, first, rate);
+  raiseReal(stepRate, second, rate);
+}
+
+export function limitStepsByTides(depth: i32): void {
+  if (status().planned & (COMPOSITE | SENSITIVE)) visitPairsWithEither(depth, COMPOSITE | SENSITIVE, limitPair);
+}

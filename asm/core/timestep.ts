@@ -1,0 +1,51 @@
+// The start and end of a planning pass. Between them, a pair kernel fills the sums.
+import { CLOSE, COMPOSITE, flags, real, SENSITIVE, setFlags, setInteger, setReal } from "./columns";
+import { GRAVITY, status } from "./controls";
+import {
+  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, rateTable, stepGroup, stepNextInGroup, stepRate,
+} from "./layout";
+import { bodyAt, bodyCount, stepAt } from "./levels";
+import { outlineOf, pairingRadius } from "./orbit";
+import { fillRateConstants, RateConstants } from "./pair-rate";
+import { clearSum, pointOf, sumOf } from "./points";
+
+/** A body is tied to a binary within this many apocentres, besides the subsystem radius. */
+export const TIED_APOCENTRES: f64 = 3;
+
+/** @inline */
+export function rateConstants(): RateConstants {
+  return changetype<RateConstants>(rateTable);
+}
+
+export function beginRates(depth: i32): void {
+  fillRateConstants(rateConstants(), stepAt(depth));
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const point = pointOf(body);
+    const mass = real(bodyMass, body);
+    point.x = real(bodyX, body);
+    point.y = real(bodyY, body);
+    point.z = real(bodyZ, body);
+    point.pull = GRAVITY * mass;
+    point.vx = real(bodyVx, body);
+    point.vy = real(bodyVy, body);
+    point.vz = real(bodyVz, body);
+    point.span = pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
+    clearSum(changetype<usize>(sumOf(body)));
+    setInteger(stepGroup, body, 0);
+    setInteger(stepNextInGroup, body, 0);
+  }
+}
+
+export function finishRates(depth: i32): void {
+  let combined: u32 = 0;
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const sum = sumOf(body);
+    const own = (flags(body) & ~(CLOSE | SENSITIVE)) | (sum.y > 0 ? CLOSE : 0);
+    setReal(stepRate, body, sum.x);
+    setFlags(body, own);
+    combined |= own;
+  }
+  status().planned = combined;
+}

@@ -1,0 +1,102 @@
+import { LevelStack } from "../ecs/level.js";
+import type { World } from "../ecs/world.js";
+import { CONTROLS } from "./controls.js";
+import { fieldModule } from "./field/index.js";
+import type { TaskKernel } from "./instances.js";
+import { Machine } from "./machine.js";
+
+/** The exports of asm/core. WebAssembly takes and returns truth values as 0 and 1. */
+export interface CoreKernels {
+  beginRates(depth: number): void;
+  finishRates(depth: number): void;
+  findGroups(depth: number): void;
+  limitStepsByTides(depth: number): void;
+  limitStepsByDerivatives(depth: number): void;
+  shareGroupRates(depth: number): void;
+  partition(depth: number): void;
+
+  beginKick(depth: number, kick: number): number;
+  accelerateMembers(depth: number, kick: number, last: number): void;
+  displace(depth: number): void;
+  finishKick(depth: number, kick: number): void;
+
+  packAllPairs(depth: number): void;
+  readonly rateAllPairs: TaskKernel;
+  readonly accelerateAllPairs: TaskKernel;
+  mergeAllPairLanes(depth: number, rates: number): void;
+  readonly rateListedPairs: TaskKernel;
+  readonly accelerateListedPairs: TaskKernel;
+  mergeListedLanes(depth: number, rates: number): void;
+
+  drift(depth: number): void;
+  unpackGroups(depth: number): number;
+  readonly solveGroup: TaskKernel;
+  packGroups(depth: number, jobs: number): void;
+  readonly settleOrbits: TaskKernel;
+
+  listFocus(): void;
+  addFocusPairs(from: number, count: number, to: number): number;
+  removeFocusForce(x: number, y: number, z: number): void;
+
+  pairBinding(first: number, second: number): number;
+  mergeBodies(first: number, second: number): number;
+  refreshOutline(body: number): void;
+  publishStars(body: number): void;
+}
+
+const SOLVER_SCRATCH_BYTES: number = 2 << 20;
+/** Divided in asm/core/work.ts. */
+const SCRATCH_BYTES: number = 1 << 16;
+/** The most tasks that a pass over one level's pairs is cut into. Each has a lane of sums. */
+const MOST_LANES: number = 64;
+/** Bodies times lanes: with many bodies there are fewer lanes, to save memory. */
+const LANE_BUDGET: number = 1 << 19;
+
+/** The kernels of one world, with their work space. */
+export class Core {
+  readonly machine: Machine;
+  readonly kernels: CoreKernels;
+  readonly stack: LevelStack;
+  readonly controls: Float64Array;
+  readonly status: Int32Array;
+  /** Four numbers an entity: after a pass over pairs, the first three are its acceleration. */
+  readonly sums: Float64Array;
+  readonly mostLanes: number;
+
+  constructor(world: World, threads: number) {
+    const { arena, rows } = world;
+    const reserve = (bytes: number): number => arena.allocate(Uint8Array, bytes).byteOffset;
+    this.stack = new LevelStack(arena, rows);
+    this.controls = arena.allocate(Float64Array, CONTROLS.length);
+    this.status = arena.allocate(Int32Array, 16);
+    this.mostLanes = Math.max(2, Math.min(MOST_LANES, Math.floor(LANE_BUDGET / rows)));
+    this.sums = arena.allocate(Float64Array, 4 * (rows + 4) * (this.mostLanes + 1));
+    const layout = {
+      ...world.addresses(),
+      levelOrder: this.stack.order.byteOffset,
+      levelBodyEnd: this.stack.bodyEnd.byteOffset,
+      levelPairEnd: this.stack.pairEnd.byteOffset,
+      levelStep: this.stack.step.byteOffset,
+      rows,
+      sums: this.sums.byteOffset,
+      denseColumns: reserve(72 * (rows + 1)),
+      shortList: reserve(4 * rows),
+      focusList: reserve(4 * rows),
+      units: reserve(128 * rows),
+      groupJobs: reserve(32 * rows),
+      controlTable: this.controls.byteOffset,
+      statusTable: this.status.byteOffset,
+      rateTable: reserve(256),
+    };
+    this.machine = new Machine(
+      arena,
+      [
+        { name: "fewbody", scratchBytes: SOLVER_SCRATCH_BYTES },
+        fieldModule,
+        { name: "core", layout, scratchBytes: SCRATCH_BYTES },
+      ],
+      threads,
+    );
+    this.kernels = this.machine.exportsOf<CoreKernels>("core");
+  }
+}

@@ -1,0 +1,68 @@
+import type { Level } from "../ecs/level.js";
+import { STATUS } from "./controls.js";
+import type { Core } from "./core.js";
+
+/** Where the recursion takes its pairs from. Both passes leave their results in the bodies' sums. */
+export interface PairSource {
+  /** The step rates that a level's pairs ask for. */
+  rate(level: Level): void;
+  /** The accelerations from the pairs that a level kicks. */
+  accelerate(level: Level): void;
+}
+
+// How a pass is cut into tasks depends on its size alone, never on the number of threads: so do its bits.
+const PAIRS_PER_TASK: number = 4096;
+
+function countLanes(core: Core, pairs: number, bodies: number, pairsPerBody: number): number {
+  const wanted = Math.min(core.mostLanes, pairs / PAIRS_PER_TASK, pairs / (pairsPerBody * bodies));
+  const lanes = wanted < 2 ? 1 : 1 << (31 - Math.clz32(wanted));
+  core.status[STATUS.lanes] = lanes;
+  return lanes;
+}
+
+/** Every pair of a level's bodies: the paper's scheme. */
+export class AllPairs implements PairSource {
+  constructor(private readonly core: Core) {}
+
+  rate({ depth, count }: Level): void {
+    const { kernels, machine } = this.core;
+    const lanes = countLanes(this.core, count * (count >> 1), count, 32);
+    kernels.packAllPairs(depth);
+    machine.parallel(kernels.rateAllPairs, lanes, depth);
+    kernels.mergeAllPairLanes(depth, 1);
+  }
+
+  accelerate({ depth, count, fast }: Level): void {
+    const { kernels, machine } = this.core;
+    const lanes = countLanes(this.core, (count - fast) * ((count + fast) >> 1), count, 32);
+    kernels.packAllPairs(depth);
+    machine.parallel(kernels.accelerateAllPairs, lanes, depth);
+    kernels.mergeAllPairLanes(depth, 0);
+  }
+}
+
+/** The pairs of a list, under the near part of the force. */
+export class ListedPairs implements PairSource {
+  constructor(private readonly core: Core) {}
+
+  /** Hands the top level the first `count` pairs of an array in the arena. The recursion reorders and edits it. */
+  use(pairs: Int32Array, count: number): void {
+    this.core.status[STATUS.pairs] = pairs.byteOffset;
+    this.core.status[STATUS.pairCapacity] = pairs.length >> 1;
+    this.core.stack.pairEnd[0] = count;
+  }
+
+  rate({ depth, count }: Level): void {
+    const { kernels, machine, stack } = this.core;
+    const lanes = countLanes(this.core, stack.pairEnd[2 * depth], count, 3);
+    machine.parallel(kernels.rateListedPairs, lanes, depth);
+    if (lanes > 1) kernels.mergeListedLanes(depth, 1);
+  }
+
+  accelerate({ depth, count }: Level): void {
+    const { kernels, machine, stack } = this.core;
+    const lanes = countLanes(this.core, stack.pairEnd[2 * depth + 1] - stack.pairEnd[2 * depth + 2], count, 3);
+    machine.parallel(kernels.accelerateListedPairs, lanes, depth);
+    if (lanes > 1) kernels.mergeListedLanes(depth, 0);
+  }
+}

@@ -1,0 +1,41 @@
+import { Phase } from "./phase.js";
+
+/** A piece of physics: it adds its systems to the phases, and is given what it needs to run them. */
+export interface Plugin<Context> {
+  readonly name: string;
+  build(registry: Registry, context: Context): void;
+}
+
+/** The phases of a step, in which plug-ins place their systems. */
+export class Registry {
+  /** Once for each top-level step, before its length is known. Every body is at the same time. */
+  readonly prepare: Phase = new Phase();
+  /** The three far kicks of a top-level step. */
+  readonly farKick: Phase = new Phase();
+  /** Before the recursion starts: gives it its pairs. */
+  readonly pairs: Phase = new Phase();
+  /** On each level: sets the step rate and the group of every body. */
+  readonly plan: Phase = new Phase();
+  /** On each level: the three kicks, for pairs with a slow body in them. */
+  readonly kick: Phase = new Phase();
+  /** On each level, twice: moves the slow bodies by half the step. */
+  readonly drift: Phase = new Phase();
+  /** Once for each top-level step, at its end. */
+  readonly finish: Phase = new Phase();
+
+  private readonly plugins: string[] = [];
+
+  use<Context>(plugin: Plugin<Context>, context: Context): void {
+    if (this.plugins.includes(plugin.name)) throw new Error(`The plug-in "${plugin.name}" is already in use`);
+    this.plugins.push(plugin.name);
+    plugin.build(this, context);
+  }
+
+  secondsPerSystem(): Record<string, number> {
+    const totals: Record<string, number> = {};
+    for (const phase of [this.prepare, this.farKick, this.pairs, this.plan, this.kick, this.drift, this.finish]) {
+      phase.reportSeconds(totals);
+    }
+    return totals;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Core } from "../compute/core.js";
+import type { Sources, Vectors } from "../compute/field.js";
+import type { NeighbourSearch } from "../compute/field/index.js";
+import type { PairSource } from "../compute/pair-source.js";
+import type { World } from "../ecs/world.js";
+
+/** Numbers that pass from one top-level step to the next, and so go into a checkpoint. */
+export class Carried {
+  /** The step that the cluster asks for, in pc/(km/s). */
+  wantedStep: number = Number.POSITIVE_INFINITY;
+  splitRadius: number = Number.POSITIVE_INFINITY;
+  /** The split radius of the far forces in the store, or 0 if there are none. */
+  farRadius: number = 0;
+  /** The time by which those follow the ones before them, or 0 if the two cannot be compared. */
+  farLead: number = 0;
+  /** From the last neighbour list: neighbours a body, and their mean relative speed in km/s. */
+  neighbours: number = 0;
+  neighbourSpeed: number = 0;
+}
+
+/** What the built-in systems share. */
+export interface Context {
+  readonly world: World;
+  readonly core: Core;
+  readonly pairs: PairSource;
+  readonly search: NeighbourSearch;
+  /** The top level's bodies, for the field kernels. Between steps they are in the order of their entities. */
+  readonly bodies: Sources;
+  readonly velocity: Vectors;
+  readonly carried: Carried;
+}
+
+export const TUNE: Record<string, number> = JSON.parse(process.env.TUNE ?? "{}");

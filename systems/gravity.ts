@@ -1,0 +1,63 @@
+import { createFarField, type FieldOptions } from "../compute/field/index.js";
+import type { ListedPairs } from "../compute/pair-source.js";
+import type { Plugin, Registry } from "../ecs/registry.js";
+import type { Context } from "./context.js";
+import { driftSystem } from "./drift.js";
+import { FarKickSystem } from "./far-kick.js";
+import { FocusSystem } from "./focus.js";
+import { kickSystem } from "./kick.js";
+import { nearPairSystem } from "./near-pairs.js";
+import { neighbourGraphSystem } from "./neighbour-graph.js";
+import { orbitSystem } from "./orbits.js";
+import { splitChoiceSystem } from "./split-choice.js";
+import { stepLimitSystem } from "./step-limits.js";
+import { subsystemSystem } from "./subsystem.js";
+import { timestepSystem } from "./timestep.js";
+import { topStepSystem, wholeStepSystem } from "./top-step.js";
+
+/** The systems of every level of the hierarchy. */
+export const gravity: Plugin<Context> = {
+  name: "gravity",
+  build(registry: Registry, context: Context): void {
+    registry.plan.add(timestepSystem(context));
+    registry.plan.add(neighbourGraphSystem(context));
+    registry.plan.add(stepLimitSystem(context));
+    registry.kick.add(kickSystem(context));
+    registry.drift.add(driftSystem(context));
+    registry.drift.add(subsystemSystem(context));
+    registry.finish.add(orbitSystem(context));
+  },
+};
+
+/** Every pair is in the hierarchy, as in the paper. */
+export const allPairs: Plugin<Context> = {
+  name: "all pairs",
+  build: (registry: Registry, context: Context): void => registry.prepare.add(topStepSystem(context)),
+};
+
+/** Every star is in one subsystem. */
+export const fewBody: Plugin<Context> = {
+  name: "few-body",
+  build: (registry: Registry, context: Context): void => registry.prepare.add(wholeStepSystem(context)),
+};
+
+export interface SplitOptions extends FieldOptions {
+  /** The mean number within the split radius; 0 chooses it from the number of stars. */
+  readonly neighbours: number;
+  /** The far step, over the time in which neighbours cross the split radius. */
+  readonly farStep: number;
+}
+
+/** Only near pairs are in the hierarchy, and the far force is kicked around it. */
+export function nearFarSplit(listed: ListedPairs, options: SplitOptions): Plugin<Context> {
+  return {
+    name: "near/far split",
+    build(registry: Registry, context: Context): void {
+      const field = createFarField(context.core.machine, context.world.rows, options);
+      registry.prepare.add(splitChoiceSystem(context, options.neighbours, options.farStep));
+      registry.farKick.add(new FarKickSystem(context, field));
+      registry.pairs.add(nearPairSystem(context, listed));
+      registry.finish.add(new FocusSystem(context));
+    },
+  };
+}

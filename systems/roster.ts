@@ -1,0 +1,24 @@
+import { FIRST_ENTITY } from "../ecs/world.js";
+import type { Context } from "./context.js";
+
+/** Makes the top level all the bodies, in the order of their entities, so that no step depends on past ones. */
+export function listBodies({ world, core: { stack }, bodies }: Context): void {
+  const { primary } = world.star;
+  let count = 0;
+  for (let entity = FIRST_ENTITY; entity < world.rows; entity++) {
+    if (primary[entity] === 0) stack.order[count++] = entity;
+  }
+  stack.bodyEnd[0] = count;
+  bodies.count = count;
+}
+
+/** Tells bitECS which stars lead bodies and which orbit others. Kernels change that in columns alone. */
+export function syncComponents({ world }: Context): void {
+  const { primary, satellite } = world.star;
+  for (let entity = FIRST_ENTITY; entity < world.rows; entity++) {
+    const leads = primary[entity] === 0;
+    world.assign(entity, world.body, leads);
+    world.assign(entity, world.orbit, !leads);
+    world.assign(entity, world.shape, leads && satellite[entity] !== 0);
+  }
+}
