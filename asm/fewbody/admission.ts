@@ -18,6 +18,7 @@ import {
   periodOf,
   radialProduct,
   speedSquared,
+  TWO_PI,
 } from "./records";
 import { passingOrbit } from "./scratch";
 
@@ -29,13 +30,16 @@ const CLEARANCE: f64 = 10;
 const ADIABATIC_RATIO: f64 = 10;
 const STABILITY_MARGIN: f64 = 1.1;
 /** In semi-major axes: no margin lets a perturber come closer. */
-const LEAST_PERICENTRE: f64 = 2.2;
+const LEAST_PERICENTRE: f64 = 2.35;
 /** A pair is packed only this much further from its perturbers than where it would be unpacked. */
 const HYSTERESIS: f64 = 1.05;
+/** Within this fraction of a, LogH's error swamps a pair's own energy, and packing would make it last. */
+const DEEP_PERICENTRE: f64 = 0.01;
 /** A verdict expires before a perturber can come within this fraction of the distance that it needs. */
 const OVERSHOOT: f64 = 0.8;
 /** The angle by which a tide may turn an orbit with pairs inside it before they are looked at again. */
 const LARGEST_TURN: f64 = 0.1;
+const FINEST_TIMES_PER_TURN: f64 = 10;
 
 /** The time for which all the verdicts since `forgetVerdicts` hold. */
 export let horizon: f64 = 0;
@@ -60,10 +64,10 @@ function shortestPeriodIn(body: Body): f64 {
   return Math.min(inside, periodOf(body.mu, bindingOf(body)));
 }
 
-/** Starts on a pair, and says whether it is bound. */
+/** Starts on a pair, and says whether it can be packed at all. */
 function examine(pair: Body, isPacked: bool): bool {
   const binding = bindingOf(pair);
-  if (!(binding > 0)) return false;
+  if (!(binding * distanceOf(pair) > (isPacked ? 0 : DEEP_PERICENTRE * pair.mu))) return false;
   axis = pair.mu / binding;
   apocentre = apocentreOf(pair, binding);
   period = periodOf(pair.mu, binding);
@@ -111,12 +115,22 @@ function timeToReach(path: Orbit, binding: f64, reach: f64): f64 {
   return (distance - nearest) / Math.sqrt(speedSquared(path) + 2 * path.mu * (1 / nearest - 1 / distance));
 }
 
+/** The time for which a perturber's tide leaves the pair's orbit much as the pairs inside it last saw it. */
+function timeToTurn(path: Orbit, binding: f64, mass: f64): f64 {
+  const distance = binding > 0 ? Math.sqrt(momentumSquared(path) / binding) : distanceOf(path);
+  const rate = (GRAVITY * mass * period) / (TWO_PI * cube(distance));
+  return Math.max(LARGEST_TURN / rate, FINEST_TIMES_PER_TURN * finestTime);
+}
+
 /** The share of the pair's tolerance that one perturber uses up: γ over its limit, or 0 if it is gentle. */
 function strainOf(pair: Body, path: Orbit, mass: f64): f64 {
   const binding = bindingOf(path);
   const holdsCostly = isCostly(innermostPeriod, binding > 0);
   const averages = holdsCostly && (isHurried(period) || isCostly(period, binding > 0));
-  if (averages && isGentle(pair, path, binding)) return 0;
+  if (averages && isGentle(pair, path, binding)) {
+    if (innermostPeriod < period) pendingHorizon = Math.min(pendingHorizon, timeToTurn(path, binding, mass));
+    return 0;
+  }
   const limit = holdsCostly ? Math.max(quietLimit, WEAK_LIMIT) : quietLimit;
   const reach3 = cube(apocentre) * Math.max((2 * mass) / (pair.mass * limit), cube(CLEARANCE));
   const strain = (reach3 * cube(strictness)) / cube(distanceOf(path));
@@ -149,19 +163,10 @@ export function admitsInChain(pair: Body, first: i32, last: i32): bool {
   return conclude(strain);
 }
 
-/** The time in which a companion's tide turns the pair being judged by about a radian. */
-function turningTime(outer: Body, companion: Body): f64 {
-  const binding = bindingOf(outer);
-  const distance = binding > 0 ? Math.sqrt(momentumSquared(outer) / binding) : distanceOf(outer);
-  return (2 * Math.PI * cube(distance)) / (GRAVITY * companion.mass * period);
-}
-
 /** What is outside `outer` need not be asked: it strains `outer` more than its members. */
 function admitsMember(outer: Body, member: Body, companion: Body): bool {
   if (!isPair(member)) return true;
   if (!examine(member, true)) return false;
-  if (innermostPeriod < period)
-    pendingHorizon = Math.max(LARGEST_TURN * turningTime(outer, companion), 4 * finestTime);
   return conclude(strainOf(member, outer, companion.mass)) && admitsInside(member);
 }
 

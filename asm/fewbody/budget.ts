@@ -10,7 +10,7 @@ const PATIENCE: f64 = 2000;
 /** A companion that returns within this many shortest periods is hurried: its passages alone fill the budget. */
 const HURRIED_PERIODS: f64 = 100;
 const HURRIED_MARGIN: f64 = 0.8;
-const IMPATIENT_MARGIN: f64 = 0.6;
+const IMPATIENT_MARGIN: f64 = 0.7;
 
 export let quietLimit: f64 = 0;
 /** The shortest time that secular motion needs to resolve. */

@@ -82,6 +82,16 @@ function changeAt(index: i32): Motion {
   return changetype<Motion>(stepChange + 8 + LINK_BYTES * <usize>index);
 }
 
+/**
+ * The length of a link after the step, squared. A step that ends at a deep pericentre has to be accurate on
+ * that scale, or it would leave the energy wrong by its error times r₀/r.
+ * @inline */
+function endSquared(stage: i32, index: i32): f64 {
+  const link = linkAt(index);
+  const finest = tableRows + ROW_BYTES * <usize>stage + 24 + 2 * LINK_BYTES * <usize>index;
+  return squared(link.x + load<f64>(finest), link.y + load<f64>(finest, 16), link.z + load<f64>(finest, 32));
+}
+
 /** The largest relative error, squared, of the time and of any link's separation or velocity. */
 function errorSquared(stage: i32): f64 {
   combine(stage, 1 + 6 * (chainLength - 1), true);
@@ -92,7 +102,8 @@ function errorSquared(stage: i32): f64 {
     const error = changeAt(index);
     const distance = distanceOf(link);
     const mu = GRAVITY * (memberAt(index).mass + memberAt(index + 1).mass);
-    const inSeparation = squared(error.x, error.y, error.z) / (distance * distance);
+    const least2 = Math.min(distance * distance, endSquared(stage, index));
+    const inSeparation = squared(error.x, error.y, error.z) / least2;
     const inVelocity = speedSquared(error) / (speedSquared(link) + mu / distance);
     worst = Math.max(worst, Math.max(inSeparation, inVelocity));
   }

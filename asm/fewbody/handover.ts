@@ -176,6 +176,24 @@ export function makeMean(): void {
   if (keepsMomentum()) balanceMomentum(memberAt(0));
 }
 
+/** A last resort that cannot disturb W: puts the missing energy into speeds, innermost first. */
+function settleBySpeed(): void {
+  shareTidalEnergy();
+  let owed: f64 = 0;
+  for (let index = pairCount - 1; index >= 0; index--) {
+    const pair = bodyIn(pairList, index);
+    const kinetic = 0.5 * reducedMass(pair) * speedSquared(pair);
+    owed += 0.5 * reducedMass(pair) * (bindingOf(pair) - pair.binding) - pair.tidalEnergy;
+    // If the outermost orbit cannot pay either, the factor is NaN and the call fails.
+    if (kinetic + owed <= 0 && index > 0) continue;
+    const factor = Math.sqrt(1 + owed / kinetic);
+    pair.vx *= factor;
+    pair.vy *= factor;
+    pair.vz *= factor;
+    owed = 0;
+  }
+}
+
 /** W depends on the osculating orbits, so this iterates; each round gains a factor of about γ. */
 export function makeOsculating(): void {
   if (!isMean) return;
@@ -199,4 +217,5 @@ export function makeOsculating(): void {
     }
     if (settled) return;
   }
+  settleBySpeed();
 }

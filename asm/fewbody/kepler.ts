@@ -27,6 +27,11 @@ export const SETTLED: f64 = 1e-11;
 export const LINEAR_STRETCH: f64 = 1e-9;
 /** Kepler's equation cancels by exp(2ΔH) on the way in, so a hyperbola goes in legs of this ΔH. */
 const HYPERBOLIC_LEG: f64 = 2;
+/** A leg that would end within this fraction of |a| is made longer, since a stop there loses precision. */
+const DEEP_PERICENTRE: f64 = 0.2;
+const LONGER_LEG: f64 = 1.65;
+/** Closer to a collision than this fraction of r₀, the separation is mostly round-off. */
+const COLLISION: f64 = 1e-12;
 const MAXIMUM_LEGS: i32 = 400;
 const MAXIMUM_ITERATIONS: i32 = 200;
 
@@ -47,6 +52,24 @@ function evaluate(binding: f64, anomaly: f64): void {
   g3 = 2 * (h3 + h1 * h2);
 }
 
+/** Moves G₁ and G₂ on by a small step of the anomaly. @inline */
+function nudge(binding: f64, step: f64): void {
+  const g0 = 1 - binding * g2;
+  g2 += step * (g1 + 0.5 * step * g0);
+  g1 += step * (g0 - 0.5 * step * binding * g1);
+}
+
+/** @inline */
+function radiusReached(r0: f64, eta: f64, mu: f64, binding: f64): f64 {
+  return r0 + eta * g1 + (mu - binding * r0) * g2;
+}
+
+/** Steps off the instant of a collision, by less than the rounding of the time. @inline */
+function avoidCollision(r0: f64, eta: f64, mu: f64, binding: f64): void {
+  if (radiusReached(r0, eta, mu, binding) < COLLISION * r0)
+    nudge(binding, Math.sqrt((8 * COLLISION * r0) / mu));
+}
+
 /** Leaves G₁ and G₂ at the root, which lies between 0 and `bound`. Laguerre's method, kept in a bracket. */
 function solve(r0: f64, eta: f64, mu: f64, binding: f64, dt: f64, bound: f64): bool {
   const zeta = mu - binding * r0;
@@ -57,16 +80,14 @@ function solve(r0: f64, eta: f64, mu: f64, binding: f64, dt: f64, bound: f64): b
   for (let iteration = 0; iteration < MAXIMUM_ITERATIONS; iteration++) {
     if (!(anomaly >= lower && anomaly <= upper)) anomaly = 0.5 * (lower + upper);
     evaluate(binding, anomaly);
-    const g0 = 1 - binding * g2;
     const miss = r0 * anomaly + eta * g2 + zeta * g3 - dt;
-    const slope = r0 + eta * g1 + zeta * g2;
-    const curve = eta * g0 + zeta * g1;
+    const slope = radiusReached(r0, eta, mu, binding);
+    const curve = eta * (1 - binding * g2) + zeta * g1;
     const root = Math.sqrt(Math.abs(16 * slope * slope - 20 * miss * curve));
     const step = (-5 * miss) / (slope + root);
     const stiffness = curve * curve + slope * (mu + Math.abs(binding) * slope);
     if (step * step * stiffness < SETTLED * slope * slope) {
-      g2 += step * (g1 + 0.5 * step * g0);
-      g1 += step * (g0 - 0.5 * step * binding * g1);
+      nudge(binding, step);
       return true;
     }
     // Near a collision the slope vanishes, and the time is as good as it can be long before the anomaly.
@@ -134,9 +155,13 @@ export function driftOrbit(orbit: Orbit, binding: f64, dt: f64): i32 {
     let reach = (binding > 0 ? LARGEST_ANOMALY : HYPERBOLIC_LEG) / root;
     if (Math.abs(binding) * r0 < 1e-3 * mu && Math.abs(left * binding) * root < 1e-3 * mu)
       reach = Math.min(reach, parabolicBound(mu, left));
-    const bound = copysign(reach, left);
+    let bound = copysign(reach, left);
     if (binding < 0) {
       evaluate(binding, bound);
+      if (-binding * radiusReached(r0, eta, mu, binding) < DEEP_PERICENTRE * mu) {
+        bound *= LONGER_LEG;
+        evaluate(binding, bound);
+      }
       const legTime = r0 * bound + eta * g2 + (mu - binding * r0) * g3;
       if (Math.abs(legTime) < Math.abs(left)) {
         move(orbit, r0, eta);
@@ -145,6 +170,7 @@ export function driftOrbit(orbit: Orbit, binding: f64, dt: f64): i32 {
       }
     }
     if (!solve(r0, eta, mu, binding, left, bound)) return STALLED;
+    avoidCollision(r0, eta, mu, binding);
     move(orbit, r0, eta);
     setBinding(orbit, binding);
     return isFiniteMotion(orbit) ? OK : NOT_FINITE;

@@ -1,4 +1,4 @@
-// The map of a thread's private memory, about 1.1 MiB. Nothing in it outlives a call.
+// The map of a thread's private memory, about 1 MiB. Nothing in it outlives a call.
 import { scratch } from "./layout";
 
 export const MAXIMUM_STARS: i32 = 512;
