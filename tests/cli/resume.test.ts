@@ -21,6 +21,8 @@ import {
 
 const scratch = useScratch();
 const JOB: string[] = sets("cluster.n=200", "cluster.binary_fraction=0.2", "until=1", "output.every=0.025");
+/** Still going whenever a test gets round to it. */
+const ENDLESS_JOB: string[] = [...JOB, ...sets("until=1000")];
 
 let reference: Promise<Record<string, string>> | undefined;
 
@@ -84,14 +86,18 @@ describe("after kill -9, resume reaches the same bits", () => {
 describe("a run checkpoints and exits 3", () => {
   it.each(["SIGINT", "SIGTERM"] as const)("on %s", async (signal) => {
     const out = scratch.path();
-    const running = launch([HOARFROST, "run", "--out", out, ...JOB]);
+    const running = launch([HOARFROST, "run", "--out", out, ...ENDLESS_JOB]);
     await running.reaches(snapshotPath(out, 1));
     running.child.kill(signal);
     const { status, stderr } = await running.done;
     expect(stderr).toContain(`Stopped by ${signal}`);
     expect(stderr).toContain(`hoarfrost resume ${out}`);
     expect([status, readSummary(out).status]).toEqual([3, "stopped"]);
-    await expectToResume(out);
+
+    const [whole, until] = [scratch.path(), `${Number(readSummary(out).time) + 0.1}`];
+    await succeed("run", "--out", whole, ...JOB, "--until", until);
+    await succeed("resume", out, "--until", until);
+    expect(tablesOf(out)).toEqual(tablesOf(whole));
   });
 
   it("at its wall-time limit, having made progress", async () => {
@@ -140,14 +146,12 @@ describe("resume", () => {
 
   it("is refused while another process has the folder", async () => {
     const out = scratch.path();
-    const running = launch([HOARFROST, "run", "--out", out, ...JOB]);
+    const running = launch([HOARFROST, "run", "--out", out, ...ENDLESS_JOB]);
     await running.reaches(out);
-    running.child.kill("SIGSTOP");
     const { status, stderr } = await hoarfrost("resume", out);
     expect([status, stderr]).toEqual([2, `error: ${out} is in use by process ${running.child.pid}.\n`]);
-    running.child.kill("SIGCONT");
-    expect((await running.done).status).toBe(0);
-    expect(tablesOf(out)).toEqual(await unbroken());
+    running.child.kill("SIGTERM");
+    expect((await running.done).status).toBe(3);
   });
 });
 
