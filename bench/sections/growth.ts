@@ -12,12 +12,12 @@ interface Size {
 
 type Measured = Size & { readonly run: Run | Failure };
 
-/** Short runs, but with enough steps at 1e4 and 1e5 that the first evaluation of the forces counts little. */
+/** A few steps each. One span for 1e4 and 1e5, so that the first evaluation of the forces weighs about alike. */
 const SIZES: readonly Size[] = [
   { stars: 1e3, until: 1 / 4 },
-  { stars: 1e4, until: 1 / 8 },
-  { stars: 1e5, until: 1 / 32 },
-  { stars: 1e6, until: 1 / 1024 },
+  { stars: 1e4, until: 1 / 16 },
+  { stars: 1e5, until: 1 / 16 },
+  { stars: 1e6, until: 1 / 128 },
 ];
 
 const QUICK_SIZES: readonly Size[] = [
@@ -30,9 +30,12 @@ function farSecondsPerStep({ secondsPerSystem, steps }: Run): number {
 }
 
 function row({ stars, run }: Measured): string[] {
-  if (!succeeded(run)) return [figure(stars), failed(run)];
+  if (!succeeded(run)) return [String(stars), failed(run)];
   const { steps, cpuSeconds, peakBytes, finalError } = run;
-  return [stars, steps, farSecondsPerStep(run), cpuSeconds, peakBytes / 1e6, finalError].map(figure);
+  return [
+    String(stars),
+    ...[steps, farSecondsPerStep(run), cpuSeconds, peakBytes / 1e6, finalError].map(figure),
+  ];
 }
 
 function targets(data: readonly Measured[]): Target[] {
@@ -49,7 +52,7 @@ function targets(data: readonly Measured[]): Target[] {
     { name: "MB to take steps with 1e6 stars", value: at(1e6, megabytes), comparison: "≤", limit: 2000 },
     ...data.map(
       ({ stars }): Target => ({
-        name: `MB for ${figure(stars)} stars (150 MB + 1 kB a star)`,
+        name: `MB for ${stars} stars (150 MB + 1 kB a star)`,
         value: at(stars, megabytes),
         comparison: "≤",
         limit: 150 + stars / 1000,
