@@ -7,6 +7,10 @@ import { workArea } from "./scratch";
 export const G: f64 = 0.004300917270619619;
 /** The radius of a call in scaled lengths. This value centres r⁻⁷ and r⁵ in the range of float32. */
 export const RADIUS: f32 = 1.0 / 1024;
+/** The sum of |mass| in scaled masses. */
+export const TOTAL_MASS: f32 = 65536;
+/** Forces are divided by masses, so none may be less than this fraction of their mean. */
+const LEAST_MASS: f32 = 1e-9;
 /** Scaled coordinates are clamped here, so that their squares stay finite. */
 const FARTHEST: f32 = 1e15;
 /** x, y, z and mass, a vector each. */
@@ -34,12 +38,12 @@ export class Bodies {
   centreX: f64;
   centreY: f64;
   centreZ: f64;
+  /** From the centre, in pc. */
+  medianDistance: f64;
   /** Scaled length per pc. */
   scale: f64;
-  /** Sum of |mass| in Msun: the unit of scaled masses. */
-  totalMass: f64;
-  /** Median scaled distance from the centre. */
-  medianDistance: f32;
+  /** Msun per scaled mass. */
+  massUnit: f64;
 
   /** By slot: x, y, z and row in one vector. The last quad is filled up with copies whose row is -1. */
   points: usize;
@@ -134,8 +138,7 @@ export function sampleMedian(bodies: Bodies, column: usize): f64 {
   return valueAt(workArea(), size >> 1);
 }
 
-/** In pc. */
-export function sampleMedianDistance(bodies: Bodies): f64 {
+function sampleMedianDistance(bodies: Bodies): f64 {
   const size = sampleSize(bodies);
   for (let sample = 0; sample < size; sample++) {
     const row = sampledRow(bodies, sample);
@@ -167,6 +170,7 @@ export function setSources(
   bodies.centreX = sampleMedian(bodies, x);
   bodies.centreY = sampleMedian(bodies, y);
   bodies.centreZ = sampleMedian(bodies, z);
+  bodies.medianDistance = sampleMedianDistance(bodies);
   bodies.scale = <f64>RADIUS / bodies.radius;
 }
 
@@ -179,7 +183,7 @@ export function weighSources(bodies: Bodies): bool {
     total += abs(mass);
     negatives += <i32>(mass < 0);
   }
-  bodies.totalMass = total > 0 ? total : 1;
+  bodies.massUnit = total / <f64>TOTAL_MASS;
   return negatives === 0;
 }
 
@@ -225,10 +229,12 @@ export function packPositions(bodies: Bodies, first: i32, end: i32): void {
 }
 
 export function packMasses(bodies: Bodies, first: i32, end: i32): void {
-  const perMass = 1 / bodies.totalMass;
+  const perMass = bodies.massUnit > 0 ? 1 / bodies.massUnit : 0;
+  const least = (LEAST_MASS * TOTAL_MASS) / <f32>bodies.count;
   for (let slot = 4 * first; slot < 4 * end; slot++) {
     const row = entryAt(bodies.slotRows, slot);
-    store<f32>(slotAt(bodies, slot), row < 0 ? 0 : <f32>(valueAt(bodies.mass, row) * perMass), 48);
+    const mass = row < 0 ? <f32>0 : <f32>(valueAt(bodies.mass, row) * perMass);
+    store<f32>(slotAt(bodies, slot), row >= 0 && abs(mass) < least ? least : mass, 48);
   }
 }
 

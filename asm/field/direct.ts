@@ -1,9 +1,10 @@
 // The far force as a sum over all pairs, in tiles: a band of targets against a stretch of later sources.
-import { attractQuads, attractWithin, holdTargets, releaseTargets } from "./pairs";
+import { attractSmoothly, holdTargets, releaseTargets } from "./pairs";
 import { startTide, wantsTide } from "./tides";
 import { postLedger, Sweep } from "./totals";
 
 const BAND_QUADS: i32 = 24;
+const HELD_QUADS: i32 = 12;
 const STRETCH_QUADS: i32 = 256;
 
 export function bandCount(sweep: Sweep): i32 {
@@ -22,12 +23,13 @@ export function sweepTile(task: i32, sweep: Sweep): void {
   const stretch = tile / bandCount(sweep);
   const first = (tile % bandCount(sweep)) * BAND_QUADS;
   const end = min(first + BAND_QUADS, quadCount);
-  const firstSource = end + stretch * STRETCH_QUADS;
-  if (stretch > 0 && firstSource >= quadCount) return;
-  holdTargets(sweep, first, end);
-  if (stretch === 0) attractWithin(sweep, first, end);
-  attractQuads(sweep, end - first, firstSource, min(firstSource + STRETCH_QUADS, quadCount));
-  releaseTargets(sweep, first, end);
+  const firstSource = first + stretch * STRETCH_QUADS;
+  if (firstSource >= quadCount) return;
+  for (let held = first; held < end; held += HELD_QUADS) {
+    holdTargets(sweep, held, min(held + HELD_QUADS, end));
+    attractSmoothly(sweep, max(held, firstSource), min(firstSource + STRETCH_QUADS, quadCount));
+    releaseTargets(sweep);
+  }
   postLedger(sweep);
 }
 

@@ -2,9 +2,11 @@
 export { attachBodies, chunkCount, gatherPoints, gatherQuads, setSources, weighSources } from "./bodies";
 export { measureDensities } from "./density";
 export { bandCount, sumBandTides, sweepTile, tileCount } from "./direct";
-export { tabulatePacking } from "./lanes";
+export { attachExpansions, poleBytes, programBytes } from "./expansions";
+export { sweepBranch } from "./multipole";
 export { searchBranch } from "./neighbours";
 export { attachSearch, setVelocities, traceBranch, traceCrown } from "./paths";
+export { expandBranch, expandCrown, measureCrownCell } from "./poles";
 export {
   attachSurvey,
   energyBandCount,
@@ -13,6 +15,9 @@ export {
   sumBandEnergy,
   totalEnergy,
 } from "./potential";
+export { copyBranch, copyCrown, setSurveyTree, sumBranchEnergy } from "./potential-tree";
 export { countPairs, listPairs, openStaging, setPairList } from "./staging";
+export { wantedCount } from "./tides";
 export { attachSweep, scatterTotals, setOutputs } from "./totals";
 export { branchCount, growBranch, nextCrownLevel, plantTree, splitCrownCell } from "./tree";
+export { hasWalkFailed } from "./walk";

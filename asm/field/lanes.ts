@@ -48,31 +48,31 @@ export function gapBetween(low: v128, high: v128, otherLow: v128, otherHigh: v12
 }
 
 /** Stores the first lanes of a, b, c and d as one vector, then their second lanes, and so on. @inline */
-export function storeTransposed(address: usize, a: v128, b: v128, c: v128, d: v128): void {
+export function storeTransposed(address: usize, a: v128, b: v128, c: v128, d: v128, step: usize = 16): void {
   const frontAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
   const frontCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
   const backAB = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
   const backCD = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
   v128.store(address, v128.shuffle<f64>(frontAB, frontCD, 0, 2));
-  v128.store(address, v128.shuffle<f64>(frontAB, frontCD, 1, 3), 16);
-  v128.store(address, v128.shuffle<f64>(backAB, backCD, 0, 2), 32);
-  v128.store(address, v128.shuffle<f64>(backAB, backCD, 1, 3), 48);
+  v128.store(address + step, v128.shuffle<f64>(frontAB, frontCD, 1, 3));
+  v128.store(address + 2 * step, v128.shuffle<f64>(backAB, backCD, 0, 2));
+  v128.store(address + 3 * step, v128.shuffle<f64>(backAB, backCD, 1, 3));
 }
+
+/** The bytes of each lane. */
+const A: u32 = 0x03020100;
+const B: u32 = 0x07060504;
+const C: u32 = 0x0b0a0908;
+const D: u32 = 0x0f0e0d0c;
 
 /** For each 4-bit mask, the swizzle that moves the chosen lanes to the front. */
-const PACKING_SWIZZLES: usize = memory.data(256, 16);
-
-/** Fills the table. Called once on the main thread, before any kernel. */
-export function tabulatePacking(): void {
-  for (let mask = 0; mask < 16; mask++) {
-    let entry = PACKING_SWIZZLES + 16 * mask;
-    for (let lane = 0; lane < 4; lane++) {
-      if ((mask & (1 << lane)) === 0) continue;
-      store<u32>(entry, 0x03020100 + 0x04040404 * lane);
-      entry += 4;
-    }
-  }
-}
+// biome-ignore format: four masks a line
+const PACKING_SWIZZLES: usize = memory.data<u32>([
+  0, 0, 0, 0,   A, 0, 0, 0,   B, 0, 0, 0,   A, B, 0, 0,
+  C, 0, 0, 0,   A, C, 0, 0,   B, C, 0, 0,   A, B, C, 0,
+  D, 0, 0, 0,   A, D, 0, 0,   B, D, 0, 0,   A, B, D, 0,
+  C, D, 0, 0,   A, C, D, 0,   B, C, D, 0,   A, B, C, D,
+], 16);
 
 /** Writes the lanes chosen by a bit mask side by side, and rubbish up to the fourth place. @inline */
 export function storeChosen(address: usize, value: v128, mask: i32): void {

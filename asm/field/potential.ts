@@ -1,5 +1,6 @@
 // The potential energy of pairs of single bodies, in float64 and the caller's units.
 import { Bodies, CHUNK_QUADS, chunkEnd, entryAt, G, setValue, valueAt } from "./bodies";
+import { Expansions } from "./expansions";
 
 /** The state of a diagnostic call, shared by all threads. */
 @unmanaged
@@ -16,6 +17,10 @@ export class Survey {
   couples: usize;
   /** Each task's sum of m m / r. */
   sums: usize;
+  /** For the tree alone: its poles, each cell's float64 centre and mass, and each row's slot. */
+  expansions: Expansions;
+  centres: usize;
+  rowSlots: usize;
 }
 
 /** x, y, z, mass, row and partner's row, each as two float64 lanes. */

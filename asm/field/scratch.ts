@@ -3,24 +3,34 @@ import { scratch } from "./layout";
 
 const KIB: usize = 1024;
 
-/** 512 KiB for partial sums (totals.ts). No other kernel may write here. @inline */
+/** 400 KiB for partial sums (totals.ts). No other kernel may write here. @inline */
 export function ledgerArea(): usize {
   return scratch;
 }
 
-/** 32 KiB for the bodies that a kernel holds fixed while others stream past. @inline */
+/** 16 KiB for the bodies that a kernel holds fixed while others stream past. @inline */
 export function targetArea(): usize {
+  return scratch + 400 * KIB;
+}
+
+/** 48 KiB for the bodies or expansions being worked on. @inline */
+export function workArea(): usize {
+  return scratch + 416 * KIB;
+}
+
+/** 48 KiB for the sources of tides. @inline */
+export function tideArea(): usize {
+  return scratch + 464 * KIB;
+}
+
+/** 128 KiB for stacks and short lists. @inline */
+export function stackArea(): usize {
   return scratch + 512 * KIB;
 }
 
-/** 224 KiB for the bodies or expansions being worked on. @inline */
-export function workArea(): usize {
-  return scratch + 544 * KIB;
-}
-
-/** 256 KiB for stacks and short lists. @inline */
-export function stackArea(): usize {
-  return scratch + 768 * KIB;
+/** 384 KiB for one expansion at each depth of the tree. @inline */
+export function frameArea(): usize {
+  return scratch + 640 * KIB;
 }
 
 export const LIST_BYTES: usize = 1024 * KIB;

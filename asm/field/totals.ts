@@ -1,7 +1,20 @@
-// Sums of accelerations that do not depend on the order of the tasks. A task adds up its own share in
-// float32, in a private ledger. Shares are rounded to a fixed grid before they join the float64 totals,
+// Sums of accelerations that do not depend on the order of the tasks. A task adds up its share of the forces
+// in float32, in a private ledger. Shares are rounded to a fixed grid before they join the float64 totals,
 // which makes those additions exact, and so associative.
-import { Bodies, CHUNK_QUADS, chunkEnd, entryAt, G, RADIUS, setEntry, setValue } from "./bodies";
+import {
+  Bodies,
+  CHUNK_QUADS,
+  chunkEnd,
+  entryAt,
+  G,
+  QUAD_BYTES,
+  quadAt,
+  RADIUS,
+  setEntry,
+  setValue,
+  TOTAL_MASS,
+} from "./bodies";
+import { Expansions } from "./expansions";
 import { splat } from "./lanes";
 import { ledgerArea } from "./scratch";
 
@@ -9,6 +22,7 @@ import { ledgerArea } from "./scratch";
 @unmanaged
 export class Sweep {
   bodies: Bodies;
+  expansions: Expansions;
   /** By quad: four float64 each of x, y and z. Zero between calls. */
   totals: usize;
   /** One for each page. */
@@ -33,16 +47,23 @@ const HELD: usize = 64;
 const USED: usize = HELD + 4 * PLACES;
 const PAGES: usize = USED + 4 * PLACES;
 /**
- * Adding and subtracting this rounds to multiples of 2⁻⁵⁰/R². With unit total mass no acceleration exceeds
- * 1.5/R², so every partial sum fits in 53 bits.
+ * Adding and subtracting this rounds to multiples of 2⁻⁵⁰ M/R². No acceleration exceeds 1.5 M/R²,
+ * so every partial sum fits in 53 bits.
  */
-const ROUNDER: f64 = 6 / (<f64>RADIUS * <f64>RADIUS);
+const ROUNDER: f64 = (6 * <f64>TOTAL_MASS) / (<f64>RADIUS * <f64>RADIUS);
 const SPINS_BEFORE_SLEEP: i32 = 1000;
 const SLEEP_NANOSECONDS: i64 = 100_000;
 const MOST_ATTEMPTS: i32 = 10_000_000;
 
-export function attachSweep(sweep: Sweep, bodies: Bodies, totals: usize, locks: usize): void {
+export function attachSweep(
+  sweep: Sweep,
+  bodies: Bodies,
+  expansions: Expansions,
+  totals: usize,
+  locks: usize,
+): void {
   sweep.bodies = bodies;
+  sweep.expansions = expansions;
   sweep.totals = totals;
   sweep.locks = locks;
 }
@@ -63,25 +84,38 @@ function acquire(lock: usize): void {
   unreachable();
 }
 
+/** Adds the first two lanes. @inline */
+function addRounded(total: usize, acceleration: v128): void {
+  const rounder = f64x2.splat(ROUNDER);
+  const rounded = f64x2.sub(f64x2.add(f64x2.promote_low_f32x4(acceleration), rounder), rounder);
+  v128.store(total, f64x2.add(v128.load(total), rounded));
+}
+
 /** @inline */
-function addRounded(total: usize, share: usize, rounder: v128): void {
-  const wide = f64x2.promote_low_f32x4(v128.load64_zero(share));
-  v128.store(total, f64x2.add(v128.load(total), f64x2.sub(f64x2.add(wide, rounder), rounder)));
+function postVector(total: usize, share: usize, perMass: v128): void {
+  const acceleration = f32x4.mul(v128.load(share), perMass);
+  addRounded(total, acceleration);
+  addRounded(total + 16, v128.shuffle<f64>(acceleration, acceleration, 1, 1));
+  v128.store(share, splat(0));
 }
 
 /** Moves one page of the ledger into the totals. */
 function postPage(sweep: Sweep, place: i32): void {
-  const page = <usize>(entryAt(ledgerArea() + HELD, place) - 1);
-  const shares = ledgerArea() + PAGES + <usize>place * PAGE_BYTES;
-  const totals = sweep.totals + 2 * page * PAGE_BYTES;
-  const rounder = f64x2.splat(ROUNDER);
-  acquire(sweep.locks + 4 * page);
-  for (let at: usize = 0; at < PAGE_BYTES; at += 16) {
-    addRounded(totals + 2 * at, shares + at, rounder);
-    addRounded(totals + 2 * at + 16, shares + at + 8, rounder);
-    v128.store(shares + at, splat(0));
+  const page = entryAt(ledgerArea() + HELD, place) - 1;
+  const stop = quadAt(sweep.bodies, min((page + 1) << PAGE_SHIFT, sweep.bodies.quadCount));
+  const lock = sweep.locks + 4 * <usize>page;
+  let share = ledgerArea() + PAGES + <usize>place * PAGE_BYTES;
+  let total = sweep.totals + 2 * <usize>page * PAGE_BYTES;
+  acquire(lock);
+  for (let quad = quadAt(sweep.bodies, page << PAGE_SHIFT); quad < stop; quad += QUAD_BYTES) {
+    const perMass = f32x4.div(splat(1), v128.load(quad, 48));
+    postVector(total, share, perMass);
+    postVector(total + 32, share + 16, perMass);
+    postVector(total + 64, share + 32, perMass);
+    share += SHARE_BYTES;
+    total += 2 * SHARE_BYTES;
   }
-  atomic.store<i32>(sweep.locks + 4 * page, 0);
+  atomic.store<i32>(lock, 0);
 }
 
 function openPage(sweep: Sweep, page: i32, place: i32): void {
@@ -116,7 +150,7 @@ export function postLedger(sweep: Sweep): void {
 /** Task: moves a chunk of the totals to the caller's rows, in (km/s)²/pc. */
 export function scatterTotals(chunk: i32, sweep: Sweep): void {
   const bodies = sweep.bodies;
-  const unit = G * bodies.totalMass * bodies.scale * bodies.scale;
+  const unit = G * bodies.massUnit * bodies.scale * bodies.scale;
   const first = chunk * CHUNK_QUADS;
   const end = chunkEnd(bodies, chunk);
   for (let slot = 4 * first; slot < 4 * end; slot++) {

@@ -1,12 +1,15 @@
 // A k-d tree whose cells hold whole quads. The crown is split level by level, a task a cell; below it each
 // branch is one task. Nothing depends on the number of threads.
 import { Bodies, entryAt, packPositions, QUAD_BYTES, setEntry } from "./bodies";
-import { add, mul, splat, sub } from "./lanes";
+import { add, mul, splat, squaredLength, sub } from "./lanes";
 
 export const ROOT: i32 = 1;
-/** From here down cells are halved by count, so that no tree is deeper than `MOST_DEPTH`. */
+/** From here down cells are halved by count, so that no tree is deeper than 96. */
 const DEEPEST_SPATIAL_SPLIT: i32 = 64;
-export const MOST_DEPTH: i32 = 96;
+/** A cut lies this far from the mean, which balances the tree, towards the middle, which rounds its cells. */
+const TOWARDS_MIDDLE: f32 = 0.6;
+/** The longest diagonal of a leaf, over its distance from the centre. */
+const HALO_WIDTH: f32 = 0.4;
 
 /** 64 bytes. */
 @unmanaged
@@ -98,8 +101,11 @@ function bringLeast(place: usize, start: usize, stop: usize, axis: usize, sign: 
   v128.store(<usize>least, displaced);
 }
 
-/** Cuts the longest side, then moves the cut to the nearest boundary between quads. */
-function split(bodies: Bodies, cell: Cell): void {
+/**
+ * Cuts the longest side, then moves the cut to the nearest boundary between quads. Each such boundary q owns
+ * the cell numbers 2q and 2q + 1: the crown passes 0 to take the cut's, and a branch uses its own in order.
+ */
+function split(bodies: Bodies, cell: Cell, child: i32): void {
   const offset = <usize>cell.first * QUAD_BYTES;
   const bytes = <usize>(cell.end - cell.first) * QUAD_BYTES;
   const from = bufferAt(bodies, cell.depth) + offset;
@@ -110,15 +116,16 @@ function split(bodies: Bodies, cell: Cell): void {
   const high = load<f32>(side, offsetof<Cell>("high"));
   let middle = (cell.first + cell.end) >> 1;
   if (high > low && cell.depth < DEEPEST_SPATIAL_SPLIT) {
-    let cut = partition(from, to, bytes, axis, load<f32>(side, offsetof<Cell>("mean")));
+    const mean = load<f32>(side, offsetof<Cell>("mean"));
+    const pivot = mean + TOWARDS_MIDDLE * (0.5 * (low + high) - mean);
+    let cut = partition(from, to, bytes, axis, pivot);
     const goal =
       to + min(max((cut - to + QUAD_BYTES / 2) & ~(QUAD_BYTES - 1), QUAD_BYTES), bytes - QUAD_BYTES);
     for (; cut < goal; cut += 16) bringLeast(cut, cut, to + bytes, axis, 1);
     for (; cut > goal; cut -= 16) bringLeast(cut - 16, to, cut, axis, -1);
     middle = cell.first + <i32>((goal - to) / QUAD_BYTES);
   } else memory.copy(to, from, bytes);
-  // No other cell is cut at this boundary, so it can number the children.
-  cell.child = 2 * middle;
+  cell.child = child !== 0 ? child : 2 * middle;
   makeCell(bodies, cell.child, cell.first, middle, cell.depth + 1);
   makeCell(bodies, cell.child + 1, middle, cell.end, cell.depth + 1);
 }
@@ -147,7 +154,7 @@ export function plantTree(bodies: Bodies, leafQuads: i32, branchQuads: i32): i32
 
 /** Task: splits one cell of the crown's newest level. */
 export function splitCrownCell(task: i32, bodies: Bodies): void {
-  split(bodies, cellAt(bodies, entryAt(bodies.crown, bodies.levelStart + task)));
+  split(bodies, cellAt(bodies, entryAt(bodies.crown, bodies.levelStart + task)), 0);
 }
 
 /** Returns the number of crown cells to split next. */
@@ -166,21 +173,34 @@ export function branchCount(bodies: Bodies): i32 {
   return bodies.branchCount;
 }
 
-function grow(bodies: Bodies, cell: Cell): void {
-  if (cell.end - cell.first > bodies.leafQuads) {
-    split(bodies, cell);
-    grow(bodies, cellAt(bodies, cell.child));
-    grow(bodies, cellAt(bodies, cell.child + 1));
-  } else if (cell.depth & 1) {
+/** Sparse cells of the halo are split further: one as wide as its distance would be near every other. */
+function isLeaf(bodies: Bodies, cell: Cell): bool {
+  const quads = cell.end - cell.first;
+  if (quads === 1 || quads > bodies.leafQuads) return quads === 1;
+  const core = <f32>(bodies.medianDistance * bodies.scale);
+  return (
+    squaredLength(sub(cell.high, cell.low)) <=
+    HALO_WIDTH * HALO_WIDTH * (squaredLength(cell.mean) + 4 * core * core)
+  );
+}
+
+/** Takes and returns the next free cell number. */
+function grow(bodies: Bodies, cell: Cell, free: i32): i32 {
+  if (!isLeaf(bodies, cell)) {
+    split(bodies, cell, free);
+    return grow(bodies, cellAt(bodies, free + 1), grow(bodies, cellAt(bodies, free), free + 2));
+  }
+  if (cell.depth & 1) {
     const stop = <usize>cell.end * QUAD_BYTES;
     for (let at = <usize>cell.first * QUAD_BYTES; at < stop; at += 16)
       v128.store(bodies.points + at, v128.load(bodies.sparePoints + at));
   }
+  return free;
 }
 
 /** Task: splits a branch down to its leaves and packs their quads. */
 export function growBranch(branch: i32, bodies: Bodies): void {
   const cell = cellAt(bodies, entryAt(bodies.branches, branch));
-  grow(bodies, cell);
+  grow(bodies, cell, 2 * cell.first + 2);
   packPositions(bodies, cell.first, cell.end);
 }

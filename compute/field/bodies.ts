@@ -8,7 +8,7 @@ export const SETTING: number = 1;
 
 /** Branches, the tasks of a tree, hold at most this many quads: fewer in a small tree, to occupy threads. */
 function branchQuadsFor(count: number): number {
-  return Math.min(Math.max(count >> 7, 64), 512);
+  return Math.min(Math.max(count >> 7, 96), 512);
 }
 
 /** The kernels' copy of the sources, in quads of four bodies, and the k-d tree over it. */

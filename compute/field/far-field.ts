@@ -1,50 +1,92 @@
 import type { FarField, Sources, TideRequest, Vectors } from "../field.js";
 import type { Machine } from "../machine.js";
-import { Bodies, RADIUS } from "./bodies.js";
+import { Bodies, RADIUS, SETTING } from "./bodies.js";
+import { Expansions } from "./expansions.js";
 import { type Address, addressOf, reserveRecord } from "./module.js";
 
 export interface FieldOptions {
   readonly method: "auto" | "direct" | "tree";
-  /** The rms relative error of the far force that the tree aims for. */
+  /** What the tree aims for: the rms over bodies of the error in the far force relative to that force. */
   readonly tolerance: number;
 }
 
-export const DEFAULT_TOLERANCE: number = 2e-5;
+export const DEFAULT_TOLERANCE: number = 3e-4;
+
+const ORDER: number = 6;
+const LEAF_QUADS: number = 6;
+/** At the default tolerance the tree costs each body as much as a direct sum over this many. */
+const BREAK_EVEN: number = 3200;
+/** In the same measure: a direct tide for each source, and a whole tide from the tree. */
+const DIRECT_TIDE_COST: number = 3;
+const TREE_TIDE_COST: number = 4500;
 
 class SimdFarField implements FarField {
   private readonly bodies: Bodies;
+  private readonly expansions: Expansions;
   private readonly sweep: Address;
+  /** Relative to that at the default tolerance. */
+  private readonly treeCost: number;
 
   constructor(
     private readonly machine: Machine,
     capacity: number,
-    readonly options: FieldOptions,
+    private readonly options: FieldOptions,
   ) {
-    this.bodies = new Bodies(machine, capacity);
+    const bodies = new Bodies(machine, capacity);
+    this.bodies = bodies;
+    this.expansions = new Expansions(machine, bodies, ORDER);
     this.sweep = addressOf(reserveRecord(machine));
-    // Totals are posted in whole pages of eight quads.
-    const totals = addressOf(machine.arena.allocate(Float64Array, 12 * (this.bodies.quadCapacity + 8)));
-    this.bodies.kernels.attachSweep(this.sweep, this.bodies.address, totals, this.bodies.reservePerQuad(1));
+    this.treeCost = (DEFAULT_TOLERANCE / options.tolerance) ** 0.3;
+    bodies.numbers[SETTING] = options.tolerance;
+    bodies.kernels.attachSweep(
+      this.sweep,
+      bodies.address,
+      this.expansions.address,
+      bodies.reservePerQuad(96),
+      bodies.reservePerQuad(1),
+    );
   }
 
   accelerate(sources: Sources, radius: number, acceleration: Vectors, tides: TideRequest | null): void {
     if (sources.count === 0) return;
-    const { bodies, machine, sweep } = this;
+    const { bodies } = this;
     const { kernels } = bodies;
     bodies.numbers[RADIUS] = radius;
     bodies.setSources(sources);
-    kernels.weighSources(bodies.address);
     kernels.setOutputs(
-      sweep,
+      this.sweep,
       addressOf(acceleration.x),
       addressOf(acceleration.y),
       addressOf(acceleration.z),
       tides ? addressOf(tides.wanted) : 0,
       tides ? addressOf(tides.tensor) : 0,
     );
+    const suitsTree = kernels.weighSources(bodies.address) !== 0;
+    if (suitsTree && this.prefersTree(sources.count) && this.sweepTree()) return;
+    this.sweepDirectly(tides !== null);
+  }
+
+  /** Decided from counts and never from a clock, so that every machine gets the same bits. */
+  private prefersTree(count: number): boolean {
+    if (this.options.method !== "auto") return this.options.method === "tree";
+    const tides = this.bodies.kernels.wantedCount(this.sweep) / count;
+    return count * (1 + DIRECT_TIDE_COST * tides) > this.treeCost * (BREAK_EVEN + TREE_TIDE_COST * tides);
+  }
+
+  /** Returns whether it succeeded. */
+  private sweepTree(): boolean {
+    const { bodies, machine, sweep } = this;
+    machine.parallel(bodies.kernels.sweepBranch, this.expansions.build(LEAF_QUADS), sweep);
+    machine.parallel(bodies.kernels.scatterTotals, bodies.chunks, sweep);
+    return !this.expansions.hasFailed;
+  }
+
+  private sweepDirectly(hasTides: boolean): void {
+    const { bodies, machine, sweep } = this;
+    const { kernels } = bodies;
     machine.parallel(kernels.gatherQuads, bodies.chunks, bodies.address);
     machine.parallel(kernels.sweepTile, kernels.tileCount(sweep), sweep);
-    if (tides) machine.parallel(kernels.sumBandTides, kernels.bandCount(sweep), sweep);
+    if (hasTides) machine.parallel(kernels.sumBandTides, kernels.bandCount(sweep), sweep);
     machine.parallel(kernels.scatterTotals, bodies.chunks, sweep);
   }
 }

@@ -38,15 +38,30 @@ export interface FieldKernels {
   branchCount(bodies: Address): number;
   growBranch: TaskKernel;
 
-  attachSweep(sweep: Address, bodies: Address, totals: Address, locks: Address): void;
+  programBytes(): number;
+  poleBytes(order: number): number;
+  attachExpansions(
+    expansions: Address,
+    bodies: Address,
+    order: number,
+    poles: Address,
+    programs: Address,
+  ): void;
+  expandBranch: TaskKernel;
+  expandCrown(expansions: Address): number;
+  measureCrownCell: TaskKernel;
+  hasWalkFailed(expansions: Address): number;
+
+  attachSweep(sweep: Address, bodies: Address, expansions: Address, totals: Address, locks: Address): void;
   setOutputs(sweep: Address, x: Address, y: Address, z: Address, wanted: Address, tensor: Address): void;
+  wantedCount(sweep: Address): number;
   tileCount(sweep: Address): number;
   sweepTile: TaskKernel;
   bandCount(sweep: Address): number;
   sumBandTides: TaskKernel;
+  sweepBranch: TaskKernel;
   scatterTotals: TaskKernel;
 
-  tabulatePacking(): void;
   attachSearch(search: Address, bodies: Address, shifts: Address, hauls: Address): void;
   setVelocities(search: Address, x: Address, y: Address, z: Address): void;
   traceBranch: TaskKernel;
@@ -63,6 +78,10 @@ export interface FieldKernels {
   energyBandCount(survey: Address): number;
   sumBandEnergy: TaskKernel;
   totalEnergy(survey: Address, tasks: number): void;
+  setSurveyTree(survey: Address, expansions: Address, centres: Address, rowSlots: Address): void;
+  copyBranch: TaskKernel;
+  copyCrown(survey: Address): void;
+  sumBranchEnergy: TaskKernel;
   measureDensities: TaskKernel;
 }
 

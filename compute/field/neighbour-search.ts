@@ -35,7 +35,6 @@ export class NeighbourSearch {
     this.address = addressOf(this.record);
     this.pairs = machine.arena.allocate(Int32Array, wordsFor(0));
     this.staging = machine.arena.allocate(Int32Array, FIRST_STAGING_WORDS_PER_BODY * capacity);
-    bodies.kernels.tabulatePacking();
     bodies.kernels.attachSearch(
       this.address,
       bodies.address,

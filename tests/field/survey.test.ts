@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FieldSurvey } from "../../compute/field/index.js";
-import { Rig, recipes } from "./clusters.js";
+import { plummer, Rig, recipes } from "./clusters.js";
 import { density, potentialEnergy } from "./reference.js";
 
 /** Pairs up some of the rows: most 1e-9 pc apart, some where they are. */
@@ -20,15 +20,34 @@ function pairUp({ sources, partner }: Rig, rows: number[]): void {
 const rig = new Rig(1400);
 const survey = new FieldSurvey(rig.machine, rig.capacity);
 
-test("the potential energy matches a plain sum that leaves out partners", () => {
-  const property = fc.property(recipes(700), fc.constantFrom(0, 0.01), (recipe, softening) => {
-    fc.pre(recipe.shape !== "coincident" || softening > 0);
-    pairUp(rig, rig.fill(recipe));
-    const expected = potentialEnergy(rig.sources, rig.partner, softening);
-    const found = survey.potentialEnergy(rig.sources, rig.partner, softening);
-    expect(Math.abs(found - expected)).toBeLessThanOrEqual(1e-13 * Math.abs(expected));
-  });
-  fc.assert(property, { seed: 3, numRuns: 60 });
+test.each([
+  { method: "exact", mostForExactEnergy: undefined, error: 1e-13 },
+  { method: "tree", mostForExactEnergy: 12, error: 1e-6 },
+])(
+  "the $method potential energy matches a plain sum that leaves out partners",
+  ({ mostForExactEnergy, error }) => {
+    const energySurvey = new FieldSurvey(rig.machine, rig.capacity, mostForExactEnergy);
+    const property = fc.property(recipes(700), fc.constantFrom(0, 0.01), (recipe, softening) => {
+      fc.pre(recipe.shape !== "coincident" || softening > 0);
+      pairUp(rig, rig.fill(recipe));
+      const expected = potentialEnergy(rig.sources, rig.partner, softening);
+      const found = energySurvey.potentialEnergy(rig.sources, rig.partner, softening);
+      expect(Math.abs(found - expected)).toBeLessThanOrEqual(error * Math.abs(expected));
+    });
+    fc.assert(property, { seed: 3, numRuns: 60 });
+  },
+);
+
+test("the tree's energy of a large cluster is good to 1e-8, with some partners that are not sources", () => {
+  const large = new Rig(20001);
+  pairUp(large, large.fill({ ...plummer(20001), offset: 8000 }));
+  large.sources.count -= 1005;
+  large.partner[large.sources.rows[2]] = large.sources.rows[20000];
+  const [exact, tree] = [undefined, 0].map((most) =>
+    new FieldSurvey(large.machine, large.capacity, most).potentialEnergy(large.sources, large.partner, 0),
+  );
+  expect(tree).not.toBe(exact);
+  expect(Math.abs(tree / exact - 1)).toBeLessThan(1e-8);
 });
 
 test("densities match a sort of all neighbours", () => {
