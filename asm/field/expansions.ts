@@ -35,7 +35,7 @@ export class Expansions {
   /** A `Pole` for each cell. */
   poles: usize;
   poleBytes: usize;
-  /** Set when a walk runs out of memory. */
+  /** Set when the tree is too wide for float32, or a walk runs out of memory. */
   hasFailed: bool;
 
   /** Wide: from a unit offset and `INVERSE` to the terms D. */

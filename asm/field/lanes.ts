@@ -36,6 +36,12 @@ export function sumOfLanes(value: v128): f32 {
   return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
 }
 
+/** @inline */
+export function leastOfLanes(value: v128): f32 {
+  const halves = f32x4.pmin(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmin(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)), 0);
+}
+
 /** Of the vector in the first three lanes. @inline */
 export function squaredLength(vector: v128): f32 {
   const square = mul(vector, vector);

@@ -1,6 +1,6 @@
 // Local expansions: made from distant poles, handed down the tree, and evaluated at bodies.
 import { entryAt } from "./bodies";
-import { Expansions, INVERSE, POLE_MASS } from "./expansions";
+import { Expansions, INVERSE } from "./expansions";
 import { add, addTo, mul, splat, squares, storeTransposed, sub, sumOfLanes } from "./lanes";
 import { Pole, poleAt } from "./poles";
 import {
@@ -24,6 +24,8 @@ import { workArea } from "./scratch";
 
 /** The poles that are translated at once. */
 export const BATCH: i32 = 16;
+/** No limit on the moments or terms of a contraction. */
+export const ALL: i32 = 1000;
 
 /** Copies a batch of poles, given by cell number, to the wide rows: a lane each. */
 export function loadPoles(expansions: Expansions, numbers: usize): void {
@@ -39,31 +41,34 @@ export function loadPoles(expansions: Expansions, numbers: usize): void {
   }
 }
 
-function contract(program: usize, frame: usize): void {
+/** Adds moments times derivatives to a frame: the first `moments` of them, each to at most `terms` terms. */
+export function contract(expansions: Expansions, frame: usize, moments: i32, terms: i32): void {
   const rows = workArea();
-  const end = endOf(program);
-  for (let at = firstStep(program); at < end; ) {
-    const moment = rows + changetype<Step>(at).a;
-    const last = at + <usize>changetype<Step>(at).b * STEP_BYTES;
+  const end = endOf(expansions.contraction);
+  for (let head = firstStep(expansions.contraction), left = moments; head < end && left > 0; left--) {
+    const moment = rows + changetype<Step>(head).a;
+    const steps = <usize>changetype<Step>(head).b;
+    const last = head + min(steps, <usize>terms) * STEP_BYTES;
     const first = v128.load(moment);
     const second = v128.load(moment, 16);
     const third = v128.load(moment, 32);
     const fourth = v128.load(moment, 48);
-    for (at += STEP_BYTES; at <= last; at += STEP_BYTES) {
+    for (let at = head + STEP_BYTES; at <= last; at += STEP_BYTES) {
       const derivative = rows + changetype<Step>(at).a;
       const front = add(mul(first, v128.load(derivative)), mul(second, v128.load(derivative, 16)));
       const back = add(mul(third, v128.load(derivative, 32)), mul(fourth, v128.load(derivative, 48)));
       addTo(frame + changetype<Step>(at).out, add(front, back));
     }
+    head += (steps + 1) * STEP_BYTES;
   }
 }
 
-/** Adds the field of the loaded poles to the expansion about `target`. */
-export function translatePoles(expansions: Expansions, target: Pole, frame: usize): void {
+/** Works out the derivatives of 1/r from the loaded poles to a target, which may differ between lanes. @inline */
+export function differentiate(expansions: Expansions, x: v128, y: v128, z: v128): void {
   for (let lanes: usize = 0; lanes < WIDE; lanes += 16) {
-    const dx = sub(splat(target.x), v128.load(wideRow(POLES) + lanes));
-    const dy = sub(splat(target.y), v128.load(wideRow(POLES + 1) + lanes));
-    const dz = sub(splat(target.z), v128.load(wideRow(POLES + 2) + lanes));
+    const dx = sub(x, v128.load(wideRow(POLES) + lanes));
+    const dy = sub(y, v128.load(wideRow(POLES + 1) + lanes));
+    const dz = sub(z, v128.load(wideRow(POLES + 2) + lanes));
     const inverse = f32x4.div(splat(1), f32x4.sqrt(squares(dx, dy, dz)));
     v128.store(wideRow(INVERSE) + lanes, inverse);
     v128.store(wideRow(OFFSET) + lanes, mul(dx, inverse));
@@ -71,7 +76,12 @@ export function translatePoles(expansions: Expansions, target: Pole, frame: usiz
     v128.store(wideRow(OFFSET + 2) + lanes, mul(dz, inverse));
   }
   runWide(expansions.derivatives);
-  contract(expansions.contraction, frame);
+}
+
+/** Adds the field of the loaded poles to the expansion about `target`. */
+export function translatePoles(expansions: Expansions, target: Pole, frame: usize): void {
+  differentiate(expansions, splat(target.x), splat(target.y), splat(target.z));
+  contract(expansions, frame, ALL, ALL);
 }
 
 /** Starts a child's frame from its parent's, which must be unfolded. */

@@ -1,22 +1,20 @@
 // The far force by the fast multipole method. Expansions act one way, each on the branch that owns the
 // target. Close leaves are summed pair by pair, once for both.
-import { QUAD_BYTES, quadAt, setValue, slotAt, valueAt } from "./bodies";
+import { setEntry } from "./bodies";
 import { Expansions } from "./expansions";
-import { splat } from "./lanes";
+import { addCloseTides, addDistantTides, collectTideSources, startLeafTides } from "./leaf-tides";
 import { evaluate, inherit, loadPoles, settle, translatePoles } from "./locals";
 import { attractDistantly, attractSmoothly, holdTargets, releaseTargets } from "./pairs";
 import { loadOffsets, NO_CELL, poleAt } from "./poles";
 import { clearFrame, frameAt, runInFrame, runWide } from "./rows";
 import { tideArea } from "./scratch";
-import { addTide, startTide, tensorOf, tideUnit, wantsTide } from "./tides";
+import { expandQuads, feelPoles, GROUP, reachesBodies } from "./sparse";
 import { postLedger, Sweep, shareOf } from "./totals";
-import { Cell, cellAt } from "./tree";
+import { cellAt } from "./tree";
 import { ownsPair, walkBranch } from "./walk";
 
-/** Parts of the lower half of the tide area, after the visitor: six vectors of sums, then copies of close quads. */
-const TIDE_SUMS: usize = 64;
-const TIDE_SOURCES: usize = 192;
-const TIDE_BATCH_BYTES: usize = 256 * QUAD_BYTES;
+/** The visitor lives at the head of the tide area, and its waiting group here. */
+const WAITING: usize = 48;
 
 @unmanaged
 class ForceVisitor {
@@ -24,7 +22,8 @@ class ForceVisitor {
   expansions: Expansions;
   /** Whether the current leaf has a body that wants its tide. */
   hasTides: bool;
-  tideSourcesEnd: usize;
+  /** Of the lopsided pairs in the group: cells for a leaf, and quads for any other cell. */
+  waiting: i32;
 
   enter(parent: i32, number: i32, _isFirst: bool): void {
     const expansions = this.expansions;
@@ -40,13 +39,7 @@ class ForceVisitor {
         frame,
       );
     if (cell.child !== 0) return;
-    this.hasTides = false;
-    this.tideSourcesEnd = tideArea() + TIDE_SOURCES;
-    for (let slot = 4 * cell.first; this.sweep.wanted !== 0 && slot < 4 * cell.end; slot++) {
-      if (!wantsTide(this.sweep, slot)) continue;
-      startTide(this.sweep, slot, cell.first, cell.end);
-      this.hasTides = true;
-    }
+    this.hasTides = this.sweep.wanted !== 0 && startLeafTides(this.sweep, number);
     holdTargets(this.sweep, cell.first, cell.end);
     attractSmoothly(this.sweep, cell.first, cell.end);
   }
@@ -60,61 +53,57 @@ class ForceVisitor {
   meetLeaf(number: i32, otherNumber: i32, isApart: bool): void {
     const leaf = cellAt(this.sweep.bodies, number);
     const other = cellAt(this.sweep.bodies, otherNumber);
-    if (this.hasTides) this.collectTideSources(leaf, other);
+    if (this.hasTides) collectTideSources(this.sweep, number, otherNumber, isApart);
     if (!ownsPair(leaf, other)) return;
     if (isApart) attractDistantly(this.sweep, other.first, other.end);
     else attractSmoothly(this.sweep, other.first, other.end);
   }
 
+  meetLopsided(number: i32, otherNumber: i32): bool {
+    const other = cellAt(this.sweep.bodies, otherNumber);
+    if (other.child !== 0) {
+      if (!reachesBodies(this.expansions, number, otherNumber)) return false;
+      this.addToGroup(number, otherNumber);
+    } else {
+      if (!reachesBodies(this.expansions, otherNumber, number)) return false;
+      for (let quad = other.first; quad < other.end; quad++) this.addToGroup(number, quad);
+    }
+    return true;
+  }
+
   leave(number: i32): void {
+    if (this.waiting > 0) this.applyGroup(number);
     const expansions = this.expansions;
     const cell = cellAt(expansions.bodies, number);
     const frame = frameAt(cell.depth);
     runInFrame(expansions.unfoldLocals, frame);
     if (cell.child !== 0) return;
     releaseTargets(this.sweep);
-    if (this.hasTides) this.addCloseTides(cell);
+    if (this.hasTides) addCloseTides(this.sweep, cell);
     settle(expansions, frame);
     for (let first = cell.first; first < cell.end; first += 4) {
       loadOffsets(expansions.bodies, poleAt(expansions, number), first, cell.end, 1);
       runWide(expansions.monomials);
       for (let quad = first; quad < min(first + 4, cell.end); quad++) {
         evaluate(expansions.gradient, frame, quad - first, shareOf(this.sweep, quad));
-        if (this.hasTides) this.addDistantTides(frame, quad, quad - first);
+        if (this.hasTides) addDistantTides(this.sweep, frame, quad, quad - first);
       }
     }
   }
 
-  private collectTideSources(leaf: Cell, other: Cell): void {
-    let end = this.tideSourcesEnd;
-    const stop = quadAt(this.sweep.bodies, other.end);
-    for (let from = quadAt(this.sweep.bodies, other.first); from < stop; from += 16, end += 16)
-      v128.store(end, v128.load(from));
-    this.tideSourcesEnd = end;
-    if (end >= tideArea() + TIDE_SOURCES + TIDE_BATCH_BYTES) this.addCloseTides(leaf);
+  private addToGroup(number: i32, member: i32): void {
+    setEntry(tideArea() + WAITING, this.waiting++, member);
+    if (this.waiting === GROUP) this.applyGroup(number);
   }
 
-  private addCloseTides(leaf: Cell): void {
-    for (let slot = 4 * leaf.first; slot < 4 * leaf.end; slot++)
-      if (wantsTide(this.sweep, slot))
-        addTide(this.sweep, slot, tideArea() + TIDE_SOURCES, this.tideSourcesEnd);
-    this.tideSourcesEnd = tideArea() + TIDE_SOURCES;
-  }
-
-  private addDistantTides(frame: usize, quad: i32, place: i32): void {
-    const sums = tideArea() + TIDE_SUMS;
-    for (let at: usize = 0; at < 96; at += 16) v128.store(sums + at, splat(0));
-    evaluate(this.expansions.diagonalTide, frame, place, sums);
-    evaluate(this.expansions.crossTide, frame, place, sums + 48);
-    for (let slot = 4 * quad; slot < 4 * quad + 4; slot++) {
-      if (!wantsTide(this.sweep, slot)) continue;
-      const tensor = tensorOf(this.sweep, slot);
-      const unit = tideUnit(this.sweep) / <f64>load<f32>(slotAt(this.sweep.bodies, slot), 48);
-      for (let component = 0; component < 6; component++) {
-        const sum = load<f32>(sums + <usize>(16 * component + 4 * (slot & 3)));
-        setValue(tensor, component, valueAt(tensor, component) + unit * <f64>sum);
-      }
-    }
+  private applyGroup(number: i32): void {
+    const group = tideArea() + WAITING;
+    const cell = cellAt(this.sweep.bodies, number);
+    for (let index = this.waiting; index < GROUP; index++) setEntry(group, index, NO_CELL);
+    if (cell.child === 0) feelPoles(this.sweep, group, cell, frameAt(cell.depth + 1), this.hasTides);
+    else
+      expandQuads(this.expansions, group, this.waiting, poleAt(this.expansions, number), frameAt(cell.depth));
+    this.waiting = 0;
   }
 }
 
@@ -123,6 +112,7 @@ export function sweepBranch(branch: i32, sweep: Sweep): void {
   const visitor = changetype<ForceVisitor>(tideArea());
   visitor.sweep = sweep;
   visitor.expansions = sweep.expansions;
+  visitor.waiting = 0;
   walkBranch(visitor, branch);
   postLedger(sweep);
 }

@@ -3,7 +3,7 @@
 import { entryAt, QUAD_BYTES, quadAt, RADIUS, setEntry, slotAt } from "./bodies";
 import { add, gapBetween, mul, splat, squaredLength, squares, storeChosen, sub } from "./lanes";
 import { Search } from "./paths";
-import { listArea, stackArea, workArea } from "./scratch";
+import { frameArea, listArea, stackArea, workArea } from "./scratch";
 import { Haul, haulOf, openHaul, stageRuns } from "./staging";
 import { Cell, cellAt, ROOT } from "./tree";
 
@@ -11,6 +11,8 @@ import { Cell, cellAt, ROOT } from "./tree";
 const BATCH_BYTES: usize = 4096;
 /** Columns x, y, z, their shifts, and row; with room for the leaf that fills the batch. */
 const COLUMN: usize = BATCH_BYTES + 576;
+const GROUP_QUADS: i32 = 32;
+const MOST_SHORTLISTED: i32 = 80;
 /** Sixteen float32 roundings. */
 const ROUNDING: f32 = 1e-6;
 
@@ -97,34 +99,68 @@ function testBatch(search: Search, haul: Haul, leaf: Cell, stop: usize, reach: f
   if (run > listArea()) stageRuns(search, haul, listArea(), run - listArea());
 }
 
-function searchLeaf(search: Search, haul: Haul, leaf: Cell): void {
-  const reach = squaredReach(leaf);
+/** @inline */
+function isNearAndLater(cell: Cell, other: Cell, reach: f32, after: i32): i32 {
+  const gap = squaredLength(gapBetween(cell.low, cell.high, other.low, other.high));
+  return <i32>(gap <= reach) & <i32>(other.end > after);
+}
+
+/** Searches each leaf of a cell against `count` shortlisted leaves, and if `isFirst` against itself. */
+function searchLeaves(search: Search, haul: Haul, cell: Cell, count: i32, isFirst: bool): void {
+  const bodies = search.bodies;
+  if (cell.child !== 0) {
+    searchLeaves(search, haul, cellAt(bodies, cell.child), count, isFirst);
+    searchLeaves(search, haul, cellAt(bodies, cell.child + 1), count, isFirst);
+    return;
+  }
+  const reach = squaredReach(cell);
+  const near = frameArea() + <usize>MOST_SHORTLISTED * 4;
+  let nearCount = 0;
+  for (let index = 0; index < count; index++) {
+    const number = entryAt(frameArea(), index);
+    setEntry(near, nearCount, number);
+    nearCount += isNearAndLater(cell, cellAt(bodies, number), reach, cell.end);
+  }
+  let hasOwn = isFirst;
+  let end = hasOwn ? collect(search, cell, cell, reach, workArea()) : workArea();
+  for (let index = 0; index < nearCount; index++) {
+    end = collect(search, cell, cellAt(bodies, entryAt(near, index)), reach, end);
+    if (end - workArea() < BATCH_BYTES) continue;
+    testBatch(search, haul, cell, end, reach, hasOwn);
+    end = workArea();
+    hasOwn = false;
+  }
+  testBatch(search, haul, cell, end, reach, hasOwn);
+}
+
+/** One descent of the tree shortlists the leaves near a whole group. */
+function searchGroup(search: Search, haul: Haul, group: Cell): void {
+  const reach = squaredReach(group);
   const stack = stackArea();
-  let end = collect(search, leaf, leaf, reach, workArea());
+  let count = 0;
   let isFirst = true;
   setEntry(stack, 0, ROOT);
   for (let height = 1; height > 0; ) {
-    const other = cellAt(search.bodies, entryAt(stack, --height));
-    if (other.child !== 0) {
-      for (let number = other.child + 1; number >= other.child; number--) {
-        const child = cellAt(search.bodies, number);
-        const gap = squaredLength(gapBetween(leaf.low, leaf.high, child.low, child.high));
-        setEntry(stack, height, number);
-        height += <i32>(gap <= reach) & <i32>(child.end > leaf.end);
-      }
-    } else if (other.end > leaf.end) {
-      end = collect(search, leaf, other, reach, end);
-      if (end - workArea() < BATCH_BYTES) continue;
-      testBatch(search, haul, leaf, end, reach, isFirst);
-      end = workArea();
-      isFirst = false;
+    const number = entryAt(stack, --height);
+    const child = cellAt(search.bodies, number).child;
+    if (child !== 0) {
+      setEntry(stack, height, child + 1);
+      height += isNearAndLater(group, cellAt(search.bodies, child + 1), reach, group.first);
+      setEntry(stack, height, child);
+      height += isNearAndLater(group, cellAt(search.bodies, child), reach, group.first);
+      continue;
     }
+    setEntry(frameArea(), count++, number);
+    if (count < MOST_SHORTLISTED) continue;
+    searchLeaves(search, haul, group, count, isFirst);
+    count = 0;
+    isFirst = false;
   }
-  testBatch(search, haul, leaf, end, reach, isFirst);
+  searchLeaves(search, haul, group, count, isFirst);
 }
 
 function searchCell(search: Search, haul: Haul, cell: Cell): void {
-  if (cell.child === 0) searchLeaf(search, haul, cell);
+  if (cell.child === 0 || cell.end - cell.first <= GROUP_QUADS) searchGroup(search, haul, cell);
   else {
     searchCell(search, haul, cellAt(search.bodies, cell.child));
     searchCell(search, haul, cellAt(search.bodies, cell.child + 1));

@@ -22,7 +22,8 @@ const ROUND: usize = 512;
 export const DISTANT: usize = 1024;
 export const CLOSE: usize = 2048;
 export const TOUCHING: usize = 3072;
-export const OPENED: usize = 4096;
+export const LOPSIDED: usize = 4096;
+export const OPENED: usize = 5120;
 
 /** The head of the stack area: the limits, and the end of each list of cell numbers. */
 @unmanaged
@@ -36,6 +37,8 @@ export class Lists {
   /** Leaves whose pairs are summed one by one: all beyond R, or perhaps not. */
   close: usize;
   touching: usize;
+  /** Undecided pairs of a leaf and a narrower cell that has children. */
+  lopsided: usize;
   /** Children of opened candidates. */
   opened: usize;
   /** Left to the cell's children. */
@@ -53,14 +56,15 @@ export function lists(): Lists {
  */
 export function openLists(tolerance: f32): void {
   const state = lists();
-  state.greatestError = splat(1.15 * tolerance);
-  state.widestAngle = splat(1.55 * Mathf.cbrt(sqrt(tolerance)));
+  state.greatestError = splat(2.3 * tolerance);
+  state.widestAngle = splat(1.74 * Mathf.cbrt(sqrt(tolerance)));
   state.convergence = splat(CONVERGENCE);
   state.widest = splat(WIDEST);
   state.squaredRadius = splat(RADIUS * RADIUS);
   state.distant = stackArea() + DISTANT;
   state.close = stackArea() + CLOSE;
   state.touching = stackArea() + TOUCHING;
+  state.lopsided = stackArea() + LOPSIDED;
   state.opened = stackArea() + OPENED;
 }
 
@@ -147,7 +151,9 @@ function judge(expansions: Expansions, cell: Cell, pole: Pole, candidates: usize
   const apart = i32x4.bitmask(f32x4.ge(gap, state.squaredRadius));
   let distant = present & apart & accurateMask(pole, state);
   let opened = present & ~leaves;
+  let lopsided = 0;
   if (cell.child === 0) {
+    lopsided = opened & apart & ~distant & i32x4.bitmask(f32x4.lt(column(3), splat(pole.radius)));
     const quadPairs = i32x4.mul(child, i32x4.splat(pole.child));
     distant &= ~(leaves & i32x4.bitmask(i32x4.lt_s(quadPairs, i32x4.splat(CHEAP_QUAD_PAIRS))));
     state.close = append(state.close, numbers, leaves & ~distant & apart);
@@ -156,9 +162,11 @@ function judge(expansions: Expansions, cell: Cell, pole: Pole, candidates: usize
     // The wider cell is opened, and of two equals the later. Positive floats compare as integers.
     const isLater = i32x4.gt_s(child, i32x4.splat(cell.child));
     opened &= i32x4.bitmask(i32x4.gt_s(i32x4.sub(column(3), isLater), splat(pole.radius)));
-    state.deferred = append(state.deferred, numbers, present & ~distant & ~opened);
+    lopsided = leaves & apart & ~distant & i32x4.bitmask(f32x4.lt(splat(pole.radius), column(3)));
+    state.deferred = append(state.deferred, numbers, present & ~(distant | opened | lopsided));
   }
-  opened &= ~distant;
+  opened &= ~(distant | lopsided);
+  state.lopsided = append(state.lopsided, numbers, lopsided);
   state.distant = append(state.distant, numbers, distant);
   state.opened = append(append(state.opened, child, opened), i32x4.add(child, i32x4.splat(1)), opened);
 }

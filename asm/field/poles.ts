@@ -1,7 +1,7 @@
 // The upward pass: each cell's centre of mass, moments, and the measures that decide when it is opened.
 import { Bodies, entryAt, packMasses, QUAD_BYTES, quadAt, RADIUS, TOTAL_MASS } from "./bodies";
 import { Expansions, POLE_MOMENTS } from "./expansions";
-import { add, addTo, mul, splat, squares, sub, sumOfLanes } from "./lanes";
+import { add, addTo, leastOfLanes, mul, splat, squaredLength, squares, sub, sumOfLanes } from "./lanes";
 import {
   clearFrame,
   endOf,
@@ -18,7 +18,7 @@ import {
   termCount,
   wideRow,
 } from "./rows";
-import { Cell, cellAt, growBranch } from "./tree";
+import { Cell, cellAt, growBranch, ROOT } from "./tree";
 
 /** The moments follow these eight numbers. */
 @unmanaged
@@ -40,6 +40,8 @@ export class Pole {
 /** Cell number 0 stands for no cell: it has no mass and is far from all. */
 export const NO_CELL: i32 = 0;
 const NOWHERE: f32 = 1e17;
+/** Scaled. The fifth power of a longer offset could overflow. */
+const WIDEST_ROOT: f32 = 1e7;
 
 /** The weights in `measure`, fitted for the least error in energy at a given cost. */
 const LIGHT_IMPORTANCE: f32 = 0.3;
@@ -173,8 +175,7 @@ function measure(bodies: Bodies, cell: Cell, pole: Pole): void {
     weight = add(weight, importance);
     sensitivity = add(sensitivity, mul(weakness, weakness));
   }
-  farthest = f32x4.pmax(farthest, v128.shuffle<f32>(farthest, farthest, 2, 3, 0, 1));
-  pole.radius = sqrt(max(f32x4.extract_lane(farthest, 0), f32x4.extract_lane(farthest, 1)));
+  pole.radius = sqrt(-leastOfLanes(f32x4.neg(farthest)));
   pole.spread = CANCELLATION * sqrt(diagonal * Mathf.cbrt(sumOfLanes(moment) / sumOfLanes(weight)));
   pole.sensitivity = sqrt(sumOfLanes(sensitivity)) / TOTAL_MASS;
 }
@@ -205,7 +206,8 @@ export function expandBranch(branch: i32, expansions: Expansions): void {
 /** Makes the crown's moments. Returns the number of its cells. */
 export function expandCrown(expansions: Expansions): i32 {
   const bodies = expansions.bodies;
-  expansions.hasFailed = false;
+  const root = cellAt(bodies, ROOT);
+  expansions.hasFailed = squaredLength(sub(root.high, root.low)) > WIDEST_ROOT * WIDEST_ROOT;
   poleAt(expansions, NO_CELL).x = NOWHERE;
   for (let index = bodies.crownSize - 1; index >= 0; index--) {
     const number = entryAt(bodies.crown, index);

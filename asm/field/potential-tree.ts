@@ -176,6 +176,10 @@ class EnergyVisitor {
     this.sum += sum;
   }
 
+  meetLopsided(_number: i32, _other: i32): bool {
+    return false;
+  }
+
   leave(number: i32): void {
     const bodies = this.survey.bodies;
     const end = endOf(this.expansions.keptMoments);

@@ -24,12 +24,12 @@ export function wantsTide(sweep: Sweep, slot: i32): bool {
 }
 
 /** Address of a slot's six components in the caller's array. @inline */
-export function tensorOf(sweep: Sweep, slot: i32): usize {
+function tensorOf(sweep: Sweep, slot: i32): usize {
   return sweep.tensor + <usize>entryAt(sweep.bodies.slotRows, slot) * 48;
 }
 
 /** From scaled units to (km/s/pc)². @inline */
-export function tideUnit(sweep: Sweep): f64 {
+function tideUnit(sweep: Sweep): f64 {
   const scale = sweep.bodies.scale;
   return G * sweep.bodies.massUnit * scale * scale * scale;
 }
@@ -106,6 +106,17 @@ function addPass(sweep: Sweep, slot: i32, start: usize, stop: usize): void {
   addComponent(tensor, 3, xy, unit);
   addComponent(tensor, 4, xz, unit);
   addComponent(tensor, 5, yz, unit);
+}
+
+/** Adds one component to the wanted tensors of a quad, from a lane each. @inline */
+export function addTideLanes(sweep: Sweep, quad: i32, component: i32, lanes: v128): void {
+  v128.store(tideArea() + CONSTANT, lanes);
+  for (let lane = 0; lane < 4; lane++) {
+    if (!wantsTide(sweep, 4 * quad + lane)) continue;
+    const tensor = tensorOf(sweep, 4 * quad + lane);
+    const value = load<f32>(tideArea() + CONSTANT + <usize>lane * 4);
+    setValue(tensor, component, valueAt(tensor, component) + tideUnit(sweep) * <f64>value);
+  }
 }
 
 /** Starts a slot's tensor with the tide of a range of quads that includes its own. */

@@ -9,7 +9,7 @@ const DEEPEST_SPATIAL_SPLIT: i32 = 64;
 /** A cut lies this far from the mean, which balances the tree, towards the middle, which rounds its cells. */
 const TOWARDS_MIDDLE: f32 = 0.6;
 /** The longest diagonal of a leaf, over its distance from the centre. */
-const HALO_WIDTH: f32 = 0.4;
+const HALO_WIDTH: f32 = 0.7;
 
 /** 64 bytes. */
 @unmanaged
@@ -117,7 +117,9 @@ function split(bodies: Bodies, cell: Cell, child: i32): void {
   let middle = (cell.first + cell.end) >> 1;
   if (high > low && cell.depth < DEEPEST_SPATIAL_SPLIT) {
     const mean = load<f32>(side, offsetof<Cell>("mean"));
-    const pivot = mean + TOWARDS_MIDDLE * (0.5 * (low + high) - mean);
+    // While there is one large cell no thread can help, so that one is cut evenly.
+    const isLarge = 2 * (cell.end - cell.first) > bodies.quadCount;
+    const pivot = isLarge ? mean : mean + TOWARDS_MIDDLE * (0.5 * (low + high) - mean);
     let cut = partition(from, to, bytes, axis, pivot);
     const goal =
       to + min(max((cut - to + QUAD_BYTES / 2) & ~(QUAD_BYTES - 1), QUAD_BYTES), bytes - QUAD_BYTES);

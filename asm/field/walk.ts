@@ -5,19 +5,48 @@
 //   enter(parent, cell, isFirst)     `isFirst` in just one of the branches that share an ancestor
 //   meetPoles(cell, batch)           the address of `BATCH` cell numbers
 //   meetLeaf(leaf, other, isApart)   `isApart` if all their pairs are beyond R
+//   meetLopsided(cell, other)        a wide leaf and a narrower cell, apart; false to have that one opened
 //   leave(cell)                      before its children are entered
 import { entryAt, setEntry } from "./bodies";
 import { Expansions } from "./expansions";
 import { BATCH } from "./locals";
-import { CLOSE, DISTANT, judgeRound, lists, OPENED, openLists, ROUND_BYTES, TOUCHING } from "./opening";
+import {
+  CLOSE,
+  DISTANT,
+  judgeRound,
+  LOPSIDED,
+  lists,
+  OPENED,
+  openLists,
+  ROUND_BYTES,
+  TOUCHING,
+} from "./opening";
 import { NO_CELL } from "./poles";
 import { prepareWideRows } from "./rows";
 import { LIST_BYTES, listArea, stackArea } from "./scratch";
 import { Cell, cellAt, ROOT } from "./tree";
 
+/** Opens the cell of a lopsided pair, whichever side it is on. */
+function putOff(expansions: Expansions, candidate: i32): void {
+  const ends = lists();
+  const child = cellAt(expansions.bodies, candidate).child;
+  if (child === 0) {
+    store<i32>(ends.deferred, candidate);
+    ends.deferred += 4;
+  } else {
+    store<i32>(ends.opened, child);
+    store<i32>(ends.opened, child + 1, 4);
+    ends.opened += 8;
+  }
+}
+
 /** Hands the visitor the leaves and the whole batches of poles found so far. */
 function deliver<Visitor>(visitor: Visitor, number: i32): void {
   const ends = lists();
+  for (; ends.lopsided > stackArea() + LOPSIDED; ends.lopsided -= 4) {
+    const other = load<i32>(ends.lopsided - 4);
+    if (!visitor.meetLopsided(number, other)) putOff(visitor.expansions, other);
+  }
   while (ends.distant >= stackArea() + DISTANT + 4 * BATCH) {
     ends.distant -= 4 * BATCH;
     visitor.meetPoles(number, ends.distant);

@@ -27,7 +27,7 @@ export class Expansions {
     return branches;
   }
 
-  /** Whether the last walk ran out of memory, which takes a radius that spans most of a very large cluster. */
+  /** Whether the last walk is unusable: the bodies span over 1e10 radii, or a huge number lie within one. */
   get hasFailed(): boolean {
     return this.bodies.kernels.hasWalkFailed(this.address) !== 0;
   }

@@ -10,15 +10,15 @@ export interface FieldOptions {
   readonly tolerance: number;
 }
 
-export const DEFAULT_TOLERANCE: number = 3e-4;
+export const DEFAULT_TOLERANCE: number = 1e-4;
 
 const ORDER: number = 6;
-const LEAF_QUADS: number = 6;
+const LEAF_QUADS: number = 8;
 /** At the default tolerance the tree costs each body as much as a direct sum over this many. */
-const BREAK_EVEN: number = 3200;
+const BREAK_EVEN: number = 4300;
 /** In the same measure: a direct tide for each source, and a whole tide from the tree. */
 const DIRECT_TIDE_COST: number = 3;
-const TREE_TIDE_COST: number = 4500;
+const TREE_TIDE_COST: number = 5500;
 
 class SimdFarField implements FarField {
   private readonly bodies: Bodies;
@@ -36,7 +36,7 @@ class SimdFarField implements FarField {
     this.bodies = bodies;
     this.expansions = new Expansions(machine, bodies, ORDER);
     this.sweep = addressOf(reserveRecord(machine));
-    this.treeCost = (DEFAULT_TOLERANCE / options.tolerance) ** 0.3;
+    this.treeCost = (DEFAULT_TOLERANCE / options.tolerance) ** 0.2;
     bodies.numbers[SETTING] = options.tolerance;
     bodies.kernels.attachSweep(
       this.sweep,

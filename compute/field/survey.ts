@@ -15,7 +15,7 @@ const FEWEST_FOR_DENSITY: number = 7;
 const MOST_FOR_EXACT_ENERGY: number = 32768;
 const ENERGY_ORDER: number = 8;
 /** A tolerance of the force, which leaves a far smaller error in the total energy. */
-const ENERGY_TOLERANCE: number = 1e-4;
+const ENERGY_TOLERANCE: number = 5e-5;
 
 /** Sums over the whole cluster for diagnostics. */
 export class FieldSurvey {

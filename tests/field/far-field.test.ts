@@ -54,6 +54,16 @@ describe.each([
     }
   });
 
+  test("is not upset by a body at an absurd distance", () => {
+    const [lost, row] = rig.fill(plummer(301));
+    rig.sources.x[lost] = 1e30;
+    field.accelerate(rig.sources, 0.2, rig.acceleration, null);
+    const expected = farSum(rig.sources, row, 0.2);
+    expect(separation(accelerationOf(rig, row), expected.acceleration)).toBeLessThan(
+      forceError * expected.accelerationScale,
+    );
+  });
+
   test("refuses more bodies than it was made for", () => {
     rig.fill(plummer(9));
     const small = createFarField(rig.machine, 8, { method, tolerance: DEFAULT_TOLERANCE });
