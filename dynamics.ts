@@ -56,8 +56,10 @@ export function chooseDynamics(count: number, { integrator, subsystems }: Settin
     perturbationLimit: subsystems.perturbation_limit,
     averagingLimit: subsystems.averaging_limit,
     splitRadius: Number.POSITIVE_INFINITY,
-    tuneB: TUNE.b ?? 1e4,
-    tuneC: TUNE.c ?? 0,
+    tuneB: TUNE.b ?? 5e2,
+    tuneH: TUNE.h ?? 1.3,
+    tuneI: TUNE.i ?? 1e-7,
+    tuneC: TUNE.c ?? 0.7,
   });
 
   const listed = new ListedPairs(core);

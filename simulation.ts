@@ -113,6 +113,7 @@ export class Simulation {
     const end = stepsLeft > 1 ? Math.max(shortest, book.time + (toward - book.time) / stepsLeft) : toward;
     stack.step[0] = (end - book.time) * KERNEL_TIME_PER_MYR;
     context.core.controls[CONTROL.farStep] = stack.step[0];
+    hierarchy.run(registry.begin, top);
     if (this.dynamics.split) hierarchy.advanceSplit(top);
     else hierarchy.advanceWhole(top);
     listBodies(context);

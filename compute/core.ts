@@ -34,6 +34,8 @@ export interface CoreKernels {
   packGroups(depth: number, jobs: number): void;
   readonly settleOrbits: TaskKernel;
 
+  surveyPairs(list: number, count: number): void;
+  chooseFocus(): void;
   listFocus(): void;
   addFocusPairs(from: number, count: number, to: number): number;
   removeFocusForce(x: number, y: number, z: number): void;
@@ -82,6 +84,7 @@ export class Core {
       denseColumns: reserve(72 * (rows + 1)),
       shortList: reserve(4 * rows),
       focusList: reserve(4 * rows),
+      ties: reserve(4 * 8 * rows),
       units: reserve(128 * rows),
       groupJobs: reserve(32 * rows),
       controlTable: this.controls.byteOffset,

@@ -43,10 +43,14 @@ export class AllPairs implements PairSource {
 
 /** The pairs of a list, under the near part of the force. */
 export class ListedPairs implements PairSource {
+  private marks: Uint8Array = new Uint8Array(0);
+
   constructor(private readonly core: Core) {}
 
   /** Hands the top level the first `count` pairs of an array in the arena. The recursion reorders and edits it. */
   use(pairs: Int32Array, count: number): void {
+    if (2 * this.marks.length < pairs.length) this.marks = this.core.machine.arena.allocate(Uint8Array, pairs.length);
+    this.core.status[STATUS.marks] = this.marks.byteOffset;
     this.core.status[STATUS.pairs] = pairs.byteOffset;
     this.core.status[STATUS.pairCapacity] = pairs.length >> 1;
     this.core.stack.pairEnd[0] = count;

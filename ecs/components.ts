@@ -85,12 +85,13 @@ export const Far = declareComponent("far", {
   x: { type: "float64", saved: true },
   y: { type: "float64", saved: true },
   z: { type: "float64", saved: true },
-  /** The same, at the far kick before. */
-  lastX: { type: "float64", saved: true },
-  lastY: { type: "float64", saved: true },
-  lastZ: { type: "float64", saved: true },
-  /** Its weights from 0 to 1 in the focus and in the surroundings, whose mutual far force counts as near. */
-  focus: { type: "float64", width: 2, saved: true },
-  /** The worst energy error of a far kick on it, per unit tide, that this step has seen. */
-  exposure: { type: "float64" },
+  /** Each of those at the three far kicks before, the latest first. */
+  past: { type: "float64", width: 9, saved: true },
+  /** 2 in the focus, 1 around it, and else 0. */
+  role: { type: "int32" },
+  /**
+   * Over its near pairs: the worst energy error of a far kick per unit m/d³, and
+   * the worst such error times the pair's own mass.
+   */
+  exposure: { type: "float64", width: 2 },
 });

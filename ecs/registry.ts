@@ -10,10 +10,10 @@ export interface Plugin<Context> {
 export class Registry {
   /** Once for each top-level step, before its length is known. Every body is at the same time. */
   readonly prepare: Phase = new Phase();
+  /** Once for each top-level step, when its length is known. */
+  readonly begin: Phase = new Phase();
   /** The three far kicks of a top-level step. */
   readonly farKick: Phase = new Phase();
-  /** Before the recursion starts: gives it its pairs. */
-  readonly pairs: Phase = new Phase();
   /** On each level: sets the step rate and the group of every body. */
   readonly plan: Phase = new Phase();
   /** On each level: the three kicks, for pairs with a slow body in them. */
@@ -33,7 +33,7 @@ export class Registry {
 
   secondsPerSystem(): Record<string, number> {
     const totals: Record<string, number> = {};
-    for (const phase of [this.prepare, this.farKick, this.pairs, this.plan, this.kick, this.drift, this.finish]) {
+    for (const phase of [this.prepare, this.begin, this.farKick, this.plan, this.kick, this.drift, this.finish]) {
       phase.reportSeconds(totals);
     }
     return totals;

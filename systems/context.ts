@@ -11,8 +11,9 @@ export class Carried {
   splitRadius: number = Number.POSITIVE_INFINITY;
   /** The split radius of the far forces in the store, or 0 if there are none. */
   farRadius: number = 0;
-  /** The time by which those follow the ones before them, or 0 if the two cannot be compared. */
-  farLead: number = 0;
+  /** How many earlier far forces are in the store, and the step that they were kicked at. */
+  pastForces: number = 0;
+  pastStep: number = 0;
   /** From the last neighbour list: neighbours a body, and their mean relative speed in km/s. */
   neighbours: number = 0;
   neighbourSpeed: number = 0;

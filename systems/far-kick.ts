@@ -1,8 +1,9 @@
-import { FAILURE, FLAG, STATUS } from "../compute/controls.js";
+import { CONTROL, FAILURE, FLAG, STATUS } from "../compute/controls.js";
 import type { FarField, Sources, TideRequest } from "../compute/field.js";
 import { CLOSING, GRADIENT, type Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
 import { type Context, TUNE } from "./context.js";
+import { FarHistory } from "./far-history.js";
 import { listBodies } from "./roster.js";
 
 /** The kicks of the far force: a sixth, two thirds and a sixth of the top-level step. */
@@ -10,6 +11,7 @@ export class FarKickSystem implements System {
   readonly name: string = "far_force";
   private readonly displaced: Sources;
   private readonly tides: TideRequest;
+  private readonly history: FarHistory;
 
   constructor(
     private readonly context: Context,
@@ -17,17 +19,17 @@ export class FarKickSystem implements System {
   ) {
     const { arena, rows } = context.world;
     const column = (): Float64Array => arena.allocate(Float64Array, rows);
+    this.history = new FarHistory(context);
     this.displaced = { ...context.bodies, x: column(), y: column(), z: column() };
     this.tides = { wanted: arena.allocate(Uint8Array, rows), tensor: arena.allocate(Float64Array, 6 * rows) };
   }
 
   run(top: Level): void {
-    const { bodies, carried, world, core } = this.context;
+    const { bodies, carried, core } = this.context;
     listBodies(this.context);
     core.kernels.listFocus();
     if (top.kick === GRADIENT) {
-      if (carried.farLead > 0 && !TUNE.exact) this.extrapolate(top);
-      else this.evaluate(bodies, null);
+      if (!this.history.advance(top, !TUNE.exact)) this.evaluate(bodies, null);
       this.displace(top, bodies);
       const anyTides = this.requestTides();
       this.evaluate(this.displaced, anyTides ? this.tides : null);
@@ -37,14 +39,11 @@ export class FarKickSystem implements System {
     }
     // The closing kick's force opens the next step, unless the split has changed.
     if (top.kick === CLOSING) {
-      world.far.lastX.set(world.far.x);
-      world.far.lastY.set(world.far.y);
-      world.far.lastZ.set(world.far.z);
+      this.history.advance(top, false);
       this.evaluate(bodies, null);
-      carried.farLead = top.step / 2;
     } else if (carried.farRadius !== carried.splitRadius) {
       this.evaluate(bodies, null);
-      carried.farLead = 0;
+      this.history.forget();
       carried.farRadius = carried.splitRadius;
     }
     this.kick(top, bodies);
@@ -52,18 +51,6 @@ export class FarKickSystem implements System {
 
   private evaluate(sources: Sources, tides: TideRequest | null): void {
     this.field.accelerate(sources, this.context.carried.splitRadius, this.context.world.far, tides);
-  }
-
-  /** The displacement is of second order, so a force that is carried on in a straight line will do for it. */
-  private extrapolate(top: Level): void {
-    const { bodies, carried, world: { far } } = this.context;
-    const ratio = ((TUNE.ex ?? 1) * top.step) / 2 / carried.farLead;
-    for (let index = 0; index < bodies.count; index++) {
-      const body = bodies.rows[index];
-      far.x[body] += ratio * (far.x[body] - far.lastX[body]);
-      far.y[body] += ratio * (far.y[body] - far.lastY[body]);
-      far.z[body] += ratio * (far.z[body] - far.lastZ[body]);
-    }
   }
 
   private displace(top: Level, sources: Sources): void {
@@ -82,10 +69,13 @@ export class FarKickSystem implements System {
 
   private requestTides(): boolean {
     const { bodies, world } = this.context;
+    const { controls } = this.context.core;
+    const scale = (0.0043 * controls[CONTROL.typicalTide] * controls[CONTROL.farStep]) / (2 * Math.PI * controls[CONTROL.tuneI]);
     let any = 0;
     for (let index = 0; index < bodies.count; index++) {
       const body = bodies.rows[index];
-      this.tides.wanted[body] = world.step.flags[body] & FLAG.composite;
+      const turning = world.shape.outline[4 * body + 1] * scale;
+      this.tides.wanted[body] = turning > 1 ? world.step.flags[body] & FLAG.composite : 0;
       any |= this.tides.wanted[body];
     }
     return any !== 0;

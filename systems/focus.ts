@@ -1,58 +1,43 @@
-import { CONTROL, FLAG } from "../compute/controls.js";
+import { CONTROL, FLAG, STATUS } from "../compute/controls.js";
+import type { ListedPairs } from "../compute/pair-source.js";
 import type { Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
 import { type Context, TUNE } from "./context.js";
 
-const MOST_CENTRES: number = TUNE.centres ?? 24;
-
-/** 1 up to `inner`, 0 from `outer` on, and smooth between. */
-function taper(distance: number, inner: number, outer: number): number {
-  const depth = Math.min(1, Math.max(0, (outer - distance) / (outer - inner)));
-  return depth * depth * (3 - 2 * depth);
-}
-
+/**
+ * A heavy close pair turns within one far step, and far kicks would do random work on it. Such bodies are put in
+ * the *focus*: for one step their whole force with the bodies *around* them counts as near, where the hierarchy can
+ * sample it as finely as it needs. This system chooses both sets, and adds their pairs to the list.
+ */
 export class FocusSystem implements System {
   readonly name: string = "focus";
-  private readonly centres: Int32Array = new Int32Array(MOST_CENTRES + 1);
+  private extended: Int32Array = new Int32Array(0);
   stats = [0, 0, 0, 0];
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly listed: ListedPairs,
+  ) {}
 
   run(top: Level): void {
-    const { world, bodies, carried, core, velocity } = this.context;
-    const { focus, exposure } = world.far;
-    const { centres } = this;
-    const radius = carried.splitRadius;
-    const scale = ((TUNE.fm ?? 1) * core.controls[CONTROL.meanMass]) / core.controls[CONTROL.kickTolerance];
-    const least = ((TUNE.fl ?? 1) * radius) ** 3 / scale;
-    let count = 0;
-    for (let index = 0; index < bodies.count; index++) {
-      const body = bodies.rows[index];
-      if (world.step.flags[body] & FLAG.composite) exposure[body] = Math.max(exposure[body], (TUNE.fq ?? 1) * world.shape.outline[4 * body + 2]);
-      if (exposure[body] <= least) continue;
-      let place = count;
-      for (; place > 0 && exposure[centres[place - 1]] < exposure[body]; place--) centres[place] = centres[place - 1];
-      centres[place] = body;
-      count = Math.min(count + 1, MOST_CENTRES);
-    }
-    focus.fill(0);
-    const ahead = top.step / 2;
-    for (let place = 0; place < count; place++) {
-      const centre = centres[place];
-      const reach = Math.max(radius, Math.cbrt(scale * exposure[centre]));
-      for (let index = 0; index < bodies.count; index++) {
-        const body = bodies.rows[index];
-        const x = bodies.x[body] - bodies.x[centre] + ahead * (velocity.x[body] - velocity.x[centre]);
-        const y = bodies.y[body] - bodies.y[centre] + ahead * (velocity.y[body] - velocity.y[centre]);
-        const z = bodies.z[body] - bodies.z[centre] + ahead * (velocity.z[body] - velocity.z[centre]);
-        const distance2 = x * x + y * y + z * z;
-        if (distance2 > 2.25 * reach * reach) continue;
-        const distance = Math.sqrt(distance2);
-        focus[2 * body] = Math.max(focus[2 * body], taper(distance, (TUNE.f0 ?? 0.2) * radius, (TUNE.f1 ?? 0.5) * radius));
-        focus[2 * body + 1] = Math.max(focus[2 * body + 1], taper(distance, 0.8 * reach, 1.5 * reach));
-      }
-    }
-    exposure.fill(0);
-    this.stats[0]++; this.stats[1] += count; this.stats[2] += core.status[6]; this.stats[3] += core.status[7];
+    const { world, carried, core, search } = this.context;
+    const { controls, kernels, status } = core;
+    const pairs = core.stack.pairEnd[0];
+    const acceleration = (0.2 * carried.neighbourSpeed ** 2) / carried.splitRadius;
+    controls[CONTROL.tieMomentum] = ((TUNE.tie ?? 10) * controls[CONTROL.kickTolerance]) / (0.2 * acceleration * top.step);
+    controls[CONTROL.neighbourMass] = (TUNE.loc ?? 1) * carried.neighbours * controls[CONTROL.meanMass];
+    controls[CONTROL.tuneD] = TUNE.fl ?? 30;
+    controls[CONTROL.tuneE] = TUNE.fm ?? 0.3;
+    controls[CONTROL.tuneF] = TUNE.r1 ?? 1.2;
+    controls[CONTROL.tuneG] = TUNE.heavy ?? 1;
+    kernels.surveyPairs(search.pairs.byteOffset, pairs);
+    kernels.chooseFocus();
+    kernels.listFocus();
+    const added = status[STATUS.focusCount] * status[STATUS.aroundCount];
+    this.stats[0]++; this.stats[2] += core.status[6]; this.stats[3] += core.status[7];
+    if (added === 0) return;
+    const words = search.pairs.length + 3 * added;
+    if (this.extended.length < words) this.extended = world.arena.allocate(Int32Array, 2 * words);
+    this.listed.use(this.extended, kernels.addFocusPairs(search.pairs.byteOffset, pairs, this.extended.byteOffset));
   }
 }

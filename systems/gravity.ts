@@ -56,8 +56,8 @@ export function nearFarSplit(listed: ListedPairs, options: SplitOptions): Plugin
       const field = createFarField(context.core.machine, context.world.rows, options);
       registry.prepare.add(splitChoiceSystem(context, options.neighbours, options.farStep));
       registry.farKick.add(new FarKickSystem(context, field));
-      registry.pairs.add(nearPairSystem(context, listed));
-      registry.finish.add(new FocusSystem(context));
+      registry.begin.add(nearPairSystem(context, listed));
+      registry.begin.add(new FocusSystem(context, listed));
     },
   };
 }

@@ -29,7 +29,6 @@ export class Hierarchy {
   /** The top level's step under the forces of its pairs. */
   advanceWhole(top: Level): void {
     const { stack } = this.context.core;
-    this.run(this.registry.pairs, top);
     this.advance(top, false);
     stack.time[0] += stack.step[0];
   }

@@ -1,6 +1,7 @@
 import { CONTROL } from "../compute/controls.js";
 import type { Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
+import { length } from "../physics/vector.js";
 import { GRAVITY } from "../physics/units.js";
 import { type Context, TUNE } from "./context.js";
 import { ClusterScales } from "./top-step.js";
@@ -9,16 +10,18 @@ const SPEED_SAMPLES: number = 2048;
 const MOST_FIRST_TRIES: number = 12;
 /** The radius stays as it is while the neighbours are within this factor of their target, and so the far force does. */
 const SLACK: number = 1.3;
+/** So does the step, within this share: steps of one length keep the energy best. */
+const STEP_SLACK: number = 0.12;
 
 /** Records how many neighbours the last search found, and how fast they pass. */
 export function noteNeighbours({ search: { pairs }, bodies, velocity: { x, y, z }, carried }: Context, count: number): void {
-  const stride = Math.ceil(count / SPEED_SAMPLES);
+  const stride = 1 + ((count / SPEED_SAMPLES) | 0);
   let sum = 0;
   let samples = 0;
   for (let pair = 0; pair < count; pair += stride, samples++) {
     const a = pairs[2 * pair];
     const b = pairs[2 * pair + 1];
-    sum += Math.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2);
+    sum += length(x[a] - x[b], y[a] - y[b], z[a] - z[b]);
   }
   carried.neighbours = (2 * count) / bodies.count;
   carried.neighbourSpeed = samples > 0 ? sum / samples : 0;
@@ -27,7 +30,7 @@ export function noteNeighbours({ search: { pairs }, bodies, velocity: { x, y, z 
 /** Chooses the split radius for a set number of neighbours, and the far step from the time to cross it. */
 export function splitChoiceSystem(context: Context, neighbours: number, farStep: number): System {
   const { carried, core, search, bodies, velocity } = context;
-  const target = neighbours > 0 ? neighbours : Math.min(TUNE.nmax ?? 40, Math.max(TUNE.nmin ?? 8, context.world.stars / (TUNE.ndiv ?? 256)));
+  const target = neighbours > 0 ? neighbours : Math.min(TUNE.nmax ?? 40, Math.max(TUNE.nmin ?? 4, context.world.stars / (TUNE.ndiv ?? 256)));
   const revise = (): boolean => {
     const excess = carried.neighbours / target;
     if (excess < SLACK && excess > 1 / SLACK) return false;
@@ -52,7 +55,8 @@ export function splitChoiceSystem(context: Context, neighbours: number, farStep:
       const radius = carried.splitRadius;
       // Free fall among the neighbours matters when the stars start cold.
       const fall2 = (GRAVITY * target * core.controls[CONTROL.meanMass]) / radius;
-      carried.wantedStep = (farStep * radius) / Math.sqrt(carried.neighbourSpeed ** 2 + fall2);
+      const step = ((TUNE.fs ?? 1) * farStep * radius) / Math.sqrt(carried.neighbourSpeed ** 2 + fall2);
+      if (!(Math.abs(step / carried.wantedStep - 1) < STEP_SLACK)) carried.wantedStep = step;
       core.controls[CONTROL.splitRadius] = radius;
       core.controls[CONTROL.typicalTide] = ((TUNE.a ?? 3) * target * core.controls[CONTROL.meanMass]) / radius ** 3;
     },

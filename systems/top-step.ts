@@ -1,6 +1,7 @@
 import { CONTROL } from "../compute/controls.js";
 import type { Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
+import { length } from "../physics/vector.js";
 import { GRAVITY } from "../physics/units.js";
 import type { Context } from "./context.js";
 
@@ -35,7 +36,7 @@ export class ClusterScales {
       const index = Math.floor((sample * count) / samples);
       const a = rows[index];
       const b = rows[(index + (count >> 1)) % count];
-      this.values[sample] = Math.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2 + (z[a] - z[b]) ** 2);
+      this.values[sample] = length(x[a] - x[b], y[a] - y[b], z[a] - z[b]);
     }
     return this.values.sort()[samples >> 1];
   }

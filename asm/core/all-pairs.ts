@@ -4,7 +4,7 @@ import { integer, real, setReal } from "./columns";
 import { controls, status } from "./controls";
 import { denseColumns, stepGroup } from "./layout";
 import { bodyAt, bodyCount } from "./levels";
-import { closeMask, dotLanes, pairRate } from "./pair-rate";
+import { dotLanes, nearMask, pairRate, sensitiveMask } from "./pair-rate";
 import { laneOf, pointOf, sumOf } from "./points";
 import { rateConstants } from "./timestep";
 
@@ -42,7 +42,7 @@ export function packAllPairs(depth: i32): void {
     store<f64>(slot, point.vx, VELOCITY);
     store<f64>(slot, point.vy, VELOCITY + 16);
     store<f64>(slot, point.vz, VELOCITY + 32);
-    store<f64>(slot, point.span, SPAN);
+    store<f64>(slot, point.reach, SPAN);
   }
 }
 
@@ -126,9 +126,13 @@ export function rateAllPairs(lane: i32, depth: i32): void {
       const distance2 = f64x2.add(dotLanes(x, y, z, x, y, z), given.softening2);
       const overDistance = f64x2.div(one, f64x2.sqrt(distance2));
       const speed2 = dotLanes(vx, vy, vz, vx, vy, vz);
-      const rate = pairRate(overDistance, speed2, dotLanes(x, y, z, vx, vy, vz), f64x2.add(ownPull, pull), given);
+      const radial = dotLanes(x, y, z, vx, vy, vz);
+      const rate = pairRate(overDistance, speed2, radial, f64x2.add(ownPull, pull), given);
       const span = f64x2.add(v128.load(block, SPAN), v128.load64_splat(own, SPAN));
-      const close = closeMask(distance2, speed2, span, f64x2.mul(f64x2.mul(ownPull, pull), overDistance), rate, given);
+      const close = v128.or(
+        nearMask(distance2, speed2, radial, f64x2.add(ownPull, pull), span, given),
+        sensitiveMask(f64x2.mul(f64x2.mul(ownPull, pull), overDistance), rate, given),
+      );
       const other = f64x2.ne(v128.load(block, LABEL), v128.load64_splat(own, LABEL));
       const openRate = v128.and(v128.andnot(rate, close), other);
       const mark = v128.and(v128.and(one, close), other);

@@ -28,6 +28,14 @@ export class Controls {
   splitRadius: f64;
   farStep: f64;
   typicalTide: f64;
+  tieMomentum: f64;
+  neighbourMass: f64;
+  tuneD: f64;
+  tuneE: f64;
+  tuneF: f64;
+  tuneG: f64;
+  tuneH: f64;
+  tuneI: f64;
   tuneB: f64;
   tuneC: f64;
 }
@@ -47,6 +55,8 @@ export class Status {
   /** How many bodies are in the focus, and in it or around it. */
   focusCount: i32;
   aroundCount: i32;
+  /** Address of a byte for each listed pair, set by the rate kernel if the pair is close. */
+  marks: u32;
 }
 
 export const NOT_FINITE: i32 = 1;

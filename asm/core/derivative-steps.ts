@@ -5,7 +5,7 @@ import { stepDerivatives, stepGroup, stepNextInGroup, stepRate, stepTopRate } fr
 import { bodyAt, bodyCount } from "./levels";
 import { binding, orbitOf, satelliteOf, settle } from "./orbit";
 import { pointOf } from "./points";
-import { visitPairsWithEither } from "./scan";
+import { visitPairsInReach } from "./scan";
 import { memberWork } from "./work";
 
 @unmanaged
@@ -157,10 +157,11 @@ export function limitStepsByDerivatives(depth: i32): void {
   for (let index = 0; index < count; index++) {
     const body = bodyAt(index);
     memory.fill(changetype<usize>(vectorOf(body, 0)), 0, 96);
+    pointOf(body).reach = Infinity;
     if (flags(body) & COMPOSITE) settle(body, memberWork());
   }
-  visitPairsWithEither(depth, 0, visitFirstOrder);
-  if (controls().gradientEta > 0) visitPairsWithEither(depth, 0, visitGradient);
+  visitPairsInReach(depth, visitFirstOrder);
+  if (controls().gradientEta > 0) visitPairsInReach(depth, visitGradient);
   for (let index = 0; index < count; index++) {
     const body = bodyAt(index);
     const rate = min(derivativeRate(body), GREATEST_SHORTENING * real(stepRate, body));

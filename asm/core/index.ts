@@ -14,3 +14,5 @@ export { limitStepsByTides } from "./tidal-steps";
 export { beginRates, finishRates } from "./timestep";
 export { limitStepsByDerivatives } from "./derivative-steps";
 export { addFocusPairs, listFocus, removeFocusForce } from "./focus";
+export { surveyPairs } from "./exposure";
+export { chooseFocus } from "./focus-choice";

@@ -2,9 +2,10 @@
 // the force at x + a ε²/24 equals the paper's gradient acceleration to the order of the method.
 import { addReal, COMPOSITE, fail, flags, real } from "./columns";
 import { GRAVITY, NOT_FINITE } from "./controls";
-import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, farFocus } from "./layout";
+import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ } from "./layout";
 import { bodyAt, bodyCount, kickLength, stepAt } from "./levels";
-import { clearSum, FOCUS_WEIGHTS, pointOf, sumOf } from "./points";
+import { clearSum, pointOf, ROLE, sumOf } from "./points";
+import { roleOf } from "./split";
 import { beginMemberKick, displaceMembers, finishMemberKick } from "./tidal-kick";
 
 /** Returns whether any body of the level has more than one star. */
@@ -17,7 +18,8 @@ export function beginKick(depth: i32, kick: i32): bool {
     point.y = real(bodyY, body);
     point.z = real(bodyZ, body);
     point.pull = GRAVITY * real(bodyMass, body);
-    v128.store(changetype<usize>(point), v128.load(farFocus + ((<usize>body) << 4)), FOCUS_WEIGHTS);
+    store<f64>(changetype<usize>(point), <f64>roleOf(body), ROLE);
+    point.reach = 0;
     clearSum(changetype<usize>(sumOf(body)));
     if (!(flags(body) & COMPOSITE)) continue;
     beginMemberKick(body, depth, kick);

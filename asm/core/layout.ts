@@ -35,10 +35,8 @@ export declare const shapeKick: usize;
 export declare const farX: usize;
 export declare const farY: usize;
 export declare const farZ: usize;
-export declare const farLastX: usize;
-export declare const farLastY: usize;
-export declare const farLastZ: usize;
-export declare const farFocus: usize;
+export declare const farPast: usize;
+export declare const farRole: usize;
 export declare const farExposure: usize;
 
 // The level stack of ecs/level.ts.
@@ -54,6 +52,7 @@ export declare const sums: usize;
 export declare const denseColumns: usize;
 export declare const shortList: usize;
 export declare const focusList: usize;
+export declare const ties: usize;
 export declare const units: usize;
 export declare const groupJobs: usize;
 export declare const controlTable: usize;

@@ -1,9 +1,9 @@
 // Point-mass kernels over a list of pairs, two pairs at a time. A task takes one lane's share of the list.
 import { controls, status } from "./controls";
 import { bodyAt, bodyCount, kickedPairEnd, pairAt, pairCount } from "./levels";
-import { closeMask, dotLanes, pairRate } from "./pair-rate";
-import { clearSum, FOCUS_WEIGHTS, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
-import { farFactor, focusShare } from "./split";
+import { dotLanes, nearMask, pairRate, sensitiveMask } from "./pair-rate";
+import { clearSum, ROLE, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
+import { FOCUS, farFactor, farFactors, isFocusPair } from "./split";
 import { rateConstants } from "./timestep";
 import { stepPoint } from "./layout";
 import { square } from "./columns";
@@ -31,9 +31,9 @@ function openLane(lane: i32, depth: i32): usize {
   return sums;
 }
 
-/** @inline */
+/** Raises a sum's first number to the first lane. @inline */
 function raise(sum: usize, value: v128): void {
-  v128.store(sum, f64x2.pmax(v128.load(sum), value));
+  v128.store64_lane(sum, f64x2.pmax(v128.load64_zero(sum), value), 0);
 }
 
 /** Raises each body's rate to that of its pairs. Close pairs only leave a mark, for the neighbour graph. */
@@ -41,6 +41,8 @@ export function rateListedPairs(lane: i32, depth: i32): void {
   const sums = openLane(lane, depth);
   const points = stepPoint;
   const given = rateConstants();
+  const list = pairAt(0);
+  const marks = <usize>status().marks;
   const end = shareStart(0, pairCount(depth), lane + 1);
   for (let at = shareStart(0, pairCount(depth), lane); at < end; at += 16) {
     // An odd last pair fills both lanes.
@@ -67,18 +69,24 @@ export function rateListedPairs(lane: i32, depth: i32): void {
     const vz = f64x2.sub(lows(v128.load(pb, 48), v128.load(pd, 48)), lows(v128.load(pa, 48), v128.load(pc, 48)));
     const span = f64x2.add(highs(v128.load(pb, 48), v128.load(pd, 48)), highs(v128.load(pa, 48), v128.load(pc, 48)));
 
-    const distance2 = f64x2.add(dotLanes(x, y, z, x, y, z), given.softening2);
+    const distance2 = dotLanes(x, y, z, x, y, z);
     const overDistance = f64x2.div(f64x2.splat(1), f64x2.sqrt(distance2));
     const speed2 = dotLanes(vx, vy, vz, vx, vy, vz);
-    const rate = pairRate(overDistance, speed2, dotLanes(x, y, z, vx, vy, vz), f64x2.add(firstPull, secondPull), given);
-    const strength = f64x2.mul(f64x2.mul(firstPull, secondPull), overDistance);
-    const close = closeMask(distance2, speed2, span, strength, rate, given);
-    const openRate = v128.andnot(rate, close);
-    const mark = v128.and(f64x2.splat(1), close);
-    raise(sums + a * SUM_BYTES, lows(openRate, mark));
-    raise(sums + b * SUM_BYTES, lows(openRate, mark));
-    raise(sums + c * SUM_BYTES, highs(openRate, mark));
-    raise(sums + d * SUM_BYTES, highs(openRate, mark));
+    const radial = dotLanes(x, y, z, vx, vy, vz);
+    const pull = f64x2.add(firstPull, secondPull);
+    const rate = pairRate(overDistance, speed2, radial, pull, given);
+    const close = v128.or(
+      nearMask(distance2, speed2, radial, pull, span, given),
+      sensitiveMask(f64x2.mul(f64x2.mul(firstPull, secondPull), overDistance), rate, given),
+    );
+    v128.store8_lane(marks + ((at - list) >> 3), close, 0);
+    v128.store8_lane(marks + ((next - list) >> 3), close, 8);
+    const lowRate = v128.andnot(rate, close);
+    const highRate = highs(lowRate, lowRate);
+    raise(sums + a * SUM_BYTES, lowRate);
+    raise(sums + b * SUM_BYTES, lowRate);
+    raise(sums + c * SUM_BYTES, highRate);
+    raise(sums + d * SUM_BYTES, highRate);
   }
 }
 
@@ -88,15 +96,6 @@ function addScaled(sum: usize, xy: v128, z: v128, factor: v128): void {
   v128.store(sum, f64x2.add(v128.load(sum, 16), f64x2.mul(z, factor)), 16);
 }
 
-/** `focusShare` of the pairs of points (a, b) and (c, d). @inline */
-function focusShares(a: usize, b: usize, c: usize, d: usize): v128 {
-  const firstFocus = lows(v128.load(a, FOCUS_WEIGHTS), v128.load(c, FOCUS_WEIGHTS));
-  const firstAround = highs(v128.load(a, FOCUS_WEIGHTS), v128.load(c, FOCUS_WEIGHTS));
-  const secondFocus = lows(v128.load(b, FOCUS_WEIGHTS), v128.load(d, FOCUS_WEIGHTS));
-  const secondAround = highs(v128.load(b, FOCUS_WEIGHTS), v128.load(d, FOCUS_WEIGHTS));
-  return f64x2.add(f64x2.mul(firstFocus, secondAround), f64x2.mul(secondFocus, f64x2.sub(firstAround, firstFocus)));
-}
-
 /** The near force of the pairs that a level kicks: Newton's, less the part that the far kicks apply. */
 export function accelerateListedPairs(lane: i32, depth: i32): void {
   const sums = openLane(lane, depth);
@@ -104,11 +103,8 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
   const overRadius = 1 / controls().splitRadius;
   const overRadius2 = f64x2.splat(overRadius * overRadius);
   const overRadius3 = f64x2.splat(overRadius * overRadius * overRadius);
-  const softening2 = f64x2.splat(controls().softening * controls().softening);
   const one = f64x2.splat(1);
-  const focused = status().focusCount > 0;
-  const linear = f64x2.splat(1.5);
-  const quadratic = f64x2.splat(1.875);
+  const focus = f64x2.splat(<f64>FOCUS);
   const end = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane + 1);
   for (let at = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane); at < end; at += 16) {
     const next = at + 8 < end ? at + 8 : at;
@@ -128,13 +124,10 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
     const y = highs(xy0, xy1);
     const z = lows(z0, z1);
     const distance2 = dotLanes(x, y, z, x, y, z);
-    const softened2 = f64x2.add(distance2, softening2);
-    const newton = f64x2.div(one, f64x2.mul(softened2, f64x2.sqrt(softened2)));
-    const u = f64x2.sub(one, f64x2.mul(distance2, overRadius2));
-    const inside = f64x2.mul(overRadius3, f64x2.add(one, f64x2.mul(u, f64x2.add(linear, f64x2.mul(u, quadratic)))));
-    const far = v128.bitselect(inside, newton, f64x2.gt(u, f64x2.splat(0)));
-    const share = focused ? f64x2.sub(one, focusShares(pa, pb, pc, pd)) : one;
-    const near = f64x2.sub(newton, f64x2.mul(far, share));
+    const newton = f64x2.div(one, f64x2.mul(distance2, f64x2.sqrt(distance2)));
+    const roles = f64x2.add(lows(v128.load(pa, ROLE), v128.load(pc, ROLE)), lows(v128.load(pb, ROLE), v128.load(pd, ROLE)));
+    const far = v128.andnot(farFactors(distance2, newton, overRadius2, overRadius3), f64x2.gt(roles, focus));
+    const near = f64x2.sub(newton, far);
     const towardSecond = f64x2.mul(near, highs(v128.load(pb, 16), v128.load(pd, 16)));
     const towardFirst = f64x2.neg(f64x2.mul(near, highs(v128.load(pa, 16), v128.load(pc, 16))));
     addScaled(sums + a * SUM_BYTES, xy0, z0, lows(towardSecond, towardSecond));
@@ -149,11 +142,12 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
 /** A group's solver applies the whole of Newton's force, so the far kicks' part of it is taken off here. */
 function cancelFarForceInGroups(depth: i32): void {
   for (let at = pairAt(kickedPairEnd(depth)), end = pairAt(pairCount(depth)); at < end; at += 8) {
+    if (isFocusPair(load<i32>(at), load<i32>(at, 4))) continue;
     const first = pointOf(load<i32>(at));
     const second = pointOf(load<i32>(at, 4));
     const xy = f64x2.sub(v128.load(changetype<usize>(second)), v128.load(changetype<usize>(first)));
     const z = second.z - first.z;
-    const far = farFactor(square(second.x - first.x, second.y - first.y, z)) * (1 - focusShare(load<i32>(at), load<i32>(at, 4)));
+    const far = farFactor(square(second.x - first.x, second.y - first.y, z));
     addScaled(changetype<usize>(sumOf(load<i32>(at))), xy, f64x2.splat(z), f64x2.splat(-far * second.pull));
     addScaled(changetype<usize>(sumOf(load<i32>(at, 4))), xy, f64x2.splat(z), f64x2.splat(far * first.pull));
   }

@@ -2,7 +2,7 @@
 // the body and pair arrays follow one another, so one entry moves at each boundary.
 import { fail, integer, real, setInteger, setReal } from "./columns";
 import { LIST_FULL, status } from "./controls";
-import { farFocus, farLastX, farLastY, farLastZ, farX, farY, farZ, levelBodyEnd, levelOrder, levelPairEnd, stepTopRate } from "./layout";
+import { farRole, farPast, farX, farY, farZ, levelBodyEnd, levelOrder, levelPairEnd, stepTopRate } from "./layout";
 import { bodyAt, bodyCount, pairAt, pairCount } from "./levels";
 
 /** Adds an entry at the end of zone `zone`; `ends` holds the zones' ends, the last zone's first. */
@@ -41,11 +41,8 @@ function partnerIn(pair: usize, body: i32): i32 {
 /** Gives a new body the pairs and the far force of `model`, a slow body of the same group. */
 export function addBodyLike(body: i32, model: i32, depth: i32): void {
   insert<i32>(levelOrder, levelBodyEnd, depth, body);
-  setReal(farFocus, 2 * body, real(farFocus, 2 * model));
-  setReal(farFocus, 2 * body + 1, real(farFocus, 2 * model + 1));
-  setReal(farLastX, body, real(farLastX, model));
-  setReal(farLastY, body, real(farLastY, model));
-  setReal(farLastZ, body, real(farLastZ, model));
+  setInteger(farRole, body, integer(farRole, model));
+  memory.copy(farPast + 72 * <u32>body, farPast + 72 * <u32>model, 72);
   setReal(stepTopRate, body, real(stepTopRate, model));
   setReal(farX, body, real(farX, model));
   setReal(farY, body, real(farY, model));

@@ -6,7 +6,7 @@ import { bodyMass, stepGroup, stepNextInGroup, stepRate } from "./layout";
 import { bodyAt, bodyCount, stepAt } from "./levels";
 import { needsSolver, outlineOf, pairingRadius } from "./orbit";
 import { pairRate } from "./pair-rate";
-import { visitPairsWithBoth } from "./scan";
+import { visitClosePairs } from "./scan";
 import { energyBoost, noteSensitivity } from "./tidal-steps";
 import { rateConstants, TIED_APOCENTRES } from "./timestep";
 
@@ -54,6 +54,7 @@ function inspectClosePair(first: i32, second: i32): void {
   noteSensitivity(first, second, encounter, levelStep);
   if (areNeighbours(first, second, encounter)) {
     joinGroups(first, second);
+    status().planned |= CLOSE;
     return;
   }
   const lanes = pairRate(
@@ -71,7 +72,7 @@ function inspectClosePair(first: i32, second: i32): void {
 /** Groups the close pairs that are neighbours. The other close pairs set their bodies' steps. */
 export function findGroups(depth: i32): void {
   levelStep = stepAt(depth);
-  if (status().planned & CLOSE) visitPairsWithBoth(depth, CLOSE, inspectClosePair);
+  visitClosePairs(depth, inspectClosePair);
   if (!(status().planned & COMPOSITE)) return;
   for (let index = 0, count = bodyCount(depth); index < count; index++) {
     const body = bodyAt(index);

@@ -15,7 +15,7 @@ export class RateConstants {
   /** A pair is close if it is nearer than its speed times this root, and than the fly-by radius. */
   lookAhead2: v128;
   flyByRadius2: v128;
-  /** A rate times this is the phase through which a pair turns in two steps. */
+  /** A rate times this is the phase through which a pair turns in a step. */
   phasePerRate: v128;
   /** A pair is close too if it may be sensitive to tides: G m1 G m2 min(1, phase³)/r is above this times its rate. */
   sensitivity: v128;
@@ -42,13 +42,19 @@ export function pairRate(overDistance: v128, speed2: v128, radial: v128, pull: v
   );
 }
 
-/** All ones for a pair that the neighbour graph must look at. @inline */
-export function closeMask(distance2: v128, speed2: v128, span: v128, strength: v128, rate: v128, given: RateConstants): v128 {
-  const flyBy2 = f64x2.pmin(f64x2.mul(speed2, given.lookAhead2), given.flyByRadius2);
-  const near = f64x2.lt(distance2, f64x2.pmax(f64x2.mul(span, span), flyBy2));
+/** All ones for a pair that may be neighbours: near now, or bound for a passage within `span`. @inline */
+export function nearMask(distance2: v128, speed2: v128, radial: v128, pull: v128, span: v128, given: RateConstants): v128 {
+  const soon = f64x2.lt(distance2, f64x2.pmin(f64x2.mul(speed2, given.lookAhead2), given.flyByRadius2));
+  const momentum2 = f64x2.sub(f64x2.mul(distance2, speed2), f64x2.mul(radial, radial));
+  const grazing = f64x2.lt(momentum2, f64x2.mul(span, f64x2.add(f64x2.add(pull, pull), f64x2.mul(span, speed2))));
+  return v128.or(f64x2.lt(distance2, f64x2.mul(span, span)), v128.and(soon, grazing));
+}
+
+/** All ones for a pair that may be sensitive to tides. `strength` is G m1 G m2 / r. @inline */
+export function sensitiveMask(strength: v128, rate: v128, given: RateConstants): v128 {
   const phase = f64x2.pmin(f64x2.mul(rate, given.phasePerRate), f64x2.splat(1));
   const sampled = f64x2.mul(f64x2.mul(strength, phase), f64x2.mul(phase, phase));
-  return v128.or(near, f64x2.gt(sampled, f64x2.mul(rate, given.sensitivity)));
+  return f64x2.gt(sampled, f64x2.mul(rate, given.sensitivity));
 }
 
 /** The least sampling error, per unit tide and unit step, that is worth a body's notice. @inline */
@@ -64,6 +70,6 @@ export function fillRateConstants(given: RateConstants, step: f64): void {
   given.softening2 = f64x2.splat(settings.softening * settings.softening);
   given.lookAhead2 = f64x2.splat(lookAhead * lookAhead);
   given.flyByRadius2 = f64x2.splat(settings.flyByRadius * settings.flyByRadius);
-  given.phasePerRate = f64x2.splat(2 * step * settings.flyByEta);
+  given.phasePerRate = f64x2.splat(step * settings.flyByEta * settings.tuneH);
   given.sensitivity = f64x2.splat(leastSensitivity() * settings.flyByEta);
 }

@@ -11,12 +11,15 @@ export class Point {
   vx: f64;
   vy: f64;
   vz: f64;
-  /** Half the distance within which a partner is close. */
-  span: f64;
+  /**
+   * For the rate kernels, half the distance within which a partner is close. For a scan, a partner is in reach if
+   * this times its G m exceeds its distance cubed.
+   */
+  reach: f64;
 }
 
-/** A kick needs no velocities, and keeps the body's two focus weights in the point's last two places. */
-export const FOCUS_WEIGHTS: usize = 48;
+/** A kick needs no velocities, and keeps the body's role in the focus at this offset. */
+export const ROLE: usize = 32;
 
 /** An acceleration, or while planning a step rate (x) and whether a partner is close (y). */
 @unmanaged

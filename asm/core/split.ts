@@ -1,6 +1,6 @@
-import { real } from "./columns";
+import { integer } from "./columns";
 import { controls } from "./controls";
-import { farFocus } from "./layout";
+import { farRole } from "./layout";
 
 /** The far acceleration of a pair is G m r times this: 1/r³ outside the split radius, and smooth inside. @inline */
 export function farFactor(distance2: f64): f64 {
@@ -9,17 +9,25 @@ export function farFactor(distance2: f64): f64 {
   return u > 0 ? (1 + u * (1.5 + 1.875 * u)) / (radius * radius * radius) : 1 / (distance2 * Math.sqrt(distance2));
 }
 
+/** The same for two pairs, given their 1/r³. @inline */
+export function farFactors(distance2: v128, newton: v128, overRadius2: v128, overRadius3: v128): v128 {
+  const u = f64x2.sub(f64x2.splat(1), f64x2.mul(distance2, overRadius2));
+  const slope = f64x2.add(f64x2.splat(1.5), f64x2.mul(u, f64x2.splat(1.875)));
+  const inside = f64x2.mul(overRadius3, f64x2.add(f64x2.splat(1), f64x2.mul(u, slope)));
+  return v128.bitselect(inside, newton, f64x2.gt(u, f64x2.splat(0)));
+}
+
+// A body's role in the focus (systems/focus.ts). A pair's whole force is near if its roles add up to more than FOCUS.
+export const OUTSIDE: i32 = 0;
+export const AROUND: i32 = 1;
+export const FOCUS: i32 = 2;
+
 /** @inline */
-export function focusWeight(body: i32): f64 {
-  return real(farFocus, 2 * body);
+export function roleOf(body: i32): i32 {
+  return integer(farRole, body);
 }
 
-/** Never less than the focus weight. @inline */
-export function aroundWeight(body: i32): f64 {
-  return real(farFocus, 2 * body + 1);
-}
-
-/** How much of a pair's far force counts as near: all of it between the focus and its surroundings. @inline */
-export function focusShare(first: i32, second: i32): f64 {
-  return focusWeight(first) * aroundWeight(second) + focusWeight(second) * (aroundWeight(first) - focusWeight(first));
+/** @inline */
+export function isFocusPair(first: i32, second: i32): bool {
+  return roleOf(first) + roleOf(second) > FOCUS;
 }

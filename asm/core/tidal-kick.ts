@@ -13,7 +13,7 @@ import {
   outlineOf, reducedMass, refreshOutline, satelliteOf, settle, tideOf,
 } from "./orbit";
 import { pointOf, sumOf } from "./points";
-import { visitKickedPairs } from "./scan";
+import { visitKickedPairsInReach } from "./scan";
 import { STEPS_PER_ORBIT } from "./tidal-steps";
 import { memberWork, siteWork } from "./work";
 
@@ -65,6 +65,7 @@ export function beginMemberKick(body: i32, depth: i32, kick: i32): void {
   const state = memberKickOf(body);
   state.resolved = (load<u64>(mask) & bit) !== 0;
   state.awake = false;
+  pointOf(body).reach = outlineOf(body).reach / GRAVITY;
 }
 
 function wake(body: i32): MemberKick {
@@ -253,7 +254,12 @@ function kickPair(first: i32, second: i32): void {
 export function accelerateMembers(depth: i32, kick: i32, last: bool): void {
   tideLength = kick === GRADIENT && last ? stepAt(depth) : 0;
   handingOver = kick !== GRADIENT;
-  visitKickedPairs(depth, COMPOSITE, kickPair);
+  visitKickedPairsInReach(depth, kickPair);
+}
+
+/** A tide G m/d³ turns a body's orbit in a top-level step by this times the tide, in units of what is negligible. @inline */
+export function tidalReach(body: i32): f64 {
+  return (outlineOf(body).period * controls().farStep) / (2 * Math.PI * controls().tuneI);
 }
 
 /** @inline */
@@ -265,6 +271,8 @@ export function displaceMembers(body: i32, reach: f64): void {
   state.ax = 0;
   state.ay = 0;
   state.az = 0;
+  // The next pass gathers tides, which matter further out.
+  pointOf(body).reach = max(pointOf(body).reach, tidalReach(body));
 }
 
 export function finishMemberKick(body: i32, kick: i32, length: f64): void {

@@ -1,13 +1,14 @@
 // A pair is kicked at the step of its slower body, so a slow body samples the tide on a fast pair too coarsely,
 // and each kick then changes the pair's energy at random. These criteria shorten the steps of both sides.
 import { COMPOSITE, flags, raiseReal, real, SENSITIVE, setFlags, square } from "./columns";
-import { controls, status } from "./controls";
+import { controls, GRAVITY, status } from "./controls";
 import { Encounter } from "./encounter";
-import { bodyMass, farExposure, stepRate, stepSensitivity } from "./layout";
+import { bodyMass, stepRate, stepSensitivity } from "./layout";
+import { bodyAt, bodyCount, stepAt } from "./levels";
 import { outlineOf, tidalVolume } from "./orbit";
 import { leastSensitivity } from "./pair-rate";
 import { pointOf } from "./points";
-import { visitPairsWithEither } from "./scan";
+import { visitPairsInReach } from "./scan";
 
 /** Kicks on the members of a binary need this many steps to an orbit. */
 export const STEPS_PER_ORBIT: f64 = 16;
@@ -56,15 +57,12 @@ export function noteSensitivity(first: i32, second: i32, encounter: Encounter, s
   const overAxis = max(encounter.binding, 0);
   let frequency = overAxis * Math.sqrt(overAxis * encounter.pull);
   let quadrupole = reducedPull / (overAxis * overAxis);
-  if (frequency * controls().farStep < 1) {
+  if (frequency * step < 1) {
     // Less than an orbit: only the bending of the path counts, as straight motion is sampled without error.
     const bending = min(1, (2 * encounter.pull) / Math.sqrt(encounter.momentum2 * encounter.speed2));
     frequency = Math.sqrt(max(encounter.speed2, encounter.pull / distance)) / distance;
     quadrupole = reducedPull * distance * distance * bending;
   }
-  const exposure = samplingError(quadrupole, frequency, controls().farStep);
-  raiseReal(farExposure, first, exposure);
-  raiseReal(farExposure, second, exposure);
   if (samplingError(quadrupole, frequency, step) < leastSensitivity() * step) return;
   raiseSensitivity(first, quadrupole, frequency, step);
   raiseSensitivity(second, quadrupole, frequency, step);
@@ -74,7 +72,7 @@ export function noteSensitivity(first: i32, second: i32, encounter: Encounter, s
 export function energyBoost(first: i32, second: i32, encounter: Encounter): f64 {
   const energy = (pointOf(first).pull * real(bodyMass, second)) / encounter.distance;
   const excess = energy / (controls().tuneB * controls().kickTolerance);
-  return excess > 1 ? min(4, Math.sqrt(Math.sqrt(excess))) : 1;
+  return excess > 1 ? min(16, Math.sqrt(Math.sqrt(excess))) : 1;
 }
 
 /** The rate that a perturber's tide on a body asks of both. @inline */
@@ -108,6 +106,15 @@ function limitPair(first: i32, second: i32): void {
   raiseReal(stepRate, second, rate);
 }
 
+/** Beyond a body's reach no perturber asks for a step shorter than the level's. */
 export function limitStepsByTides(depth: i32): void {
-  if (status().planned & (COMPOSITE | SENSITIVE)) visitPairsWithEither(depth, COMPOSITE | SENSITIVE, limitPair);
+  if (!(status().planned & (COMPOSITE | SENSITIVE))) return;
+  const scale = stepAt(depth) / controls().kickTolerance;
+  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+    const body = bodyAt(index);
+    const own = sensitivityOf(body);
+    const reach = flags(body) & SENSITIVE ? scale * own.quadrupole * own.frequency : 0;
+    pointOf(body).reach = max(reach, flags(body) & COMPOSITE ? outlineOf(body).reach : 0) / GRAVITY;
+  }
+  visitPairsInReach(depth, limitPair);
 }

@@ -30,7 +30,7 @@ export function beginRates(depth: i32): void {
     point.vx = real(bodyVx, body);
     point.vy = real(bodyVy, body);
     point.vz = real(bodyVz, body);
-    point.span = pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
+    point.reach = pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
     clearSum(changetype<usize>(sumOf(body)));
     setInteger(stepGroup, body, 0);
     setInteger(stepNextInGroup, body, 0);

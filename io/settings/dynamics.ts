@@ -2,12 +2,12 @@ import { choice, flag, integer, number, quantity, section } from "./fields.js";
 
 export const integrator = section({
   eta: number(
-    0.15,
+    0.35,
     { above: 0, atMost: 1 },
     "A step is at most this share of any pair's free-fall and fly-by times. Smaller is more accurate and slower.",
   ),
   kick_tolerance: number(
-    1e-8,
+    3e-8,
     { atLeast: 1e-14, atMost: 1 },
     "The energy error, over the cluster's energy, that one kick may make by sampling the tide on a close pair.",
   ),
@@ -27,7 +27,7 @@ export const integrator = section({
   ),
   far_method: choice(["auto", "direct", "tree"], "How the far force is summed. `auto` takes the faster."),
   far_tolerance: number(
-    2e-5,
+    1e-4,
     { atLeast: 1e-7, atMost: 1e-2 },
     "The rms relative error of the tree's far force.",
   ),
@@ -37,7 +37,7 @@ export const integrator = section({
     { atLeast: 0 },
     "Plummer softening length. Above 0 it turns off subsystems and the split.",
   ),
-  free_fall_factor: number(1, { above: 0, atMost: 100 }, "The free-fall criterion uses `eta` times this."),
+  free_fall_factor: number(0.6, { above: 0, atMost: 100 }, "The free-fall criterion uses `eta` times this."),
   jerk_eta: number(0, { atLeast: 0, atMost: 1 }, "The paper's jerk criterion (it uses 0.1). 0 is off."),
   gradient_eta: number(
     0,
