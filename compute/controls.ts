@@ -40,7 +40,7 @@ export type ControlName = (typeof CONTROLS)[number];
 export const CONTROL = Object.fromEntries(CONTROLS.map((name, slot) => [name, slot])) as Record<ControlName, number>;
 
 /** Slots of the int32 table that kernels and systems share, as in Status in asm/core/controls.ts. */
-export const STATUS = { failure: 0, regrouped: 1, pairs: 2, pairCapacity: 3, lanes: 4, planned: 5, focusCount: 6, aroundCount: 7, marks: 8 } as const;
+export const STATUS = { failure: 0, regrouped: 1, pairs: 2, pairCapacity: 3, lanes: 4, planned: 5, knots: 6, marks: 7 } as const;
 
 /** Values of `STATUS.failure`. */
 export const FAILURE = { none: 0, notFinite: 1, stalled: 2, groupTooLarge: 3, listFull: 4 } as const;

@@ -35,8 +35,7 @@ export interface CoreKernels {
   readonly settleOrbits: TaskKernel;
 
   surveyPairs(list: number, count: number): void;
-  chooseFocus(): void;
-  listFocus(): void;
+  chooseFocus(mostPairs: number): number;
   addFocusPairs(from: number, count: number, to: number): number;
   removeFocusForce(x: number, y: number, z: number): void;
 
@@ -83,8 +82,6 @@ export class Core {
       sums: this.sums.byteOffset,
       denseColumns: reserve(72 * (rows + 1)),
       shortList: reserve(4 * rows),
-      focusList: reserve(4 * rows),
-      ties: reserve(4 * 8 * rows),
       units: reserve(128 * rows),
       groupJobs: reserve(32 * rows),
       controlTable: this.controls.byteOffset,

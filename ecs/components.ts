@@ -87,8 +87,9 @@ export const Far = declareComponent("far", {
   z: { type: "float64", saved: true },
   /** Each of those at the three far kicks before, the latest first. */
   past: { type: "float64", width: 9, saved: true },
-  /** 2 in the focus, 1 around it, and else 0. */
-  role: { type: "int32" },
+  /** Its knot in the focus, and a bit for each knot that it is in or around. */
+  knot: { type: "int32" },
+  around: { type: "int64", width: 4 },
   /**
    * Over its near pairs: the worst energy error of a far kick per unit m/d³, and
    * the worst such error times the pair's own mass.

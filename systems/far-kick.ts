@@ -25,9 +25,8 @@ export class FarKickSystem implements System {
   }
 
   run(top: Level): void {
-    const { bodies, carried, core } = this.context;
+    const { bodies, carried } = this.context;
     listBodies(this.context);
-    core.kernels.listFocus();
     if (top.kick === GRADIENT) {
       if (!this.history.advance(top, !TUNE.exact)) this.evaluate(bodies, null);
       this.displace(top, bodies);

@@ -10,7 +10,7 @@ export function nearPairSystem(context: Context, listed: ListedPairs): System {
   return {
     name: "neighbour_search",
     run(top: Level): void {
-      const count = search.find(bodies, velocity, (TUNE.margin ?? 1.0) * carried.splitRadius, top.step);
+      const count = search.find(bodies, velocity, (TUNE.margin ?? 1.02) * carried.splitRadius, top.step);
       noteNeighbours(context, count);
       listed.use(search.pairs, count);
     },

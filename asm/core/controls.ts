@@ -52,9 +52,8 @@ export class Status {
   lanes: i32;
   /** The flags of the bodies of the level that is being planned, combined. */
   planned: u32;
-  /** How many bodies are in the focus, and in it or around it. */
-  focusCount: i32;
-  aroundCount: i32;
+  /** How many knots are in the focus. */
+  knots: i32;
   /** Address of a byte for each listed pair, set by the rate kernel if the pair is close. */
   marks: u32;
 }

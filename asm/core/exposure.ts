@@ -1,75 +1,86 @@
 // Which near pairs the far kicks of the coming step would harm (docs/method.md, "The focus").
-import { dot, raiseReal, real, setInteger, square } from "./columns";
+import { COMPOSITE, dot, flags, integer, raiseReal, real, setInteger, setReal, square } from "./columns";
 import { controls, GRAVITY } from "./controls";
-import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, farExposure, farRole, rows, ties } from "./layout";
-import { roleOf } from "./split";
+import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, farExposure, stepGroup, stepNextInGroup } from "./layout";
+import { bodyAt, bodyCount } from "./levels";
+import { joinGroups } from "./neighbour-graph";
+import { outlineOf } from "./orbit";
 
-/** Room for this many ties a body, as in compute/core.ts. */
-const TIES_PER_BODY: u32 = 4;
-const TIE_PASSES: i32 = 3;
+/** A knot stops growing at about this size, however tight the tolerance. */
+const LARGEST_KNOT: i32 = 128;
 
-let tiesEnd: usize = 0;
+/** The energy error of one far kick on a body's pairs, per unit m/d³ of a perturber. @inline */
+export function exposureOf(body: i32): f64 {
+  return real(farExposure, 2 * body);
+}
 
-function raiseExposure(body: i32, exposure: f64, mass: f64): void {
+/** That error times R³, from the smoothed forces inside the split radius: the pair's own and its neighbours'. @inline */
+export function localErrorOf(body: i32): f64 {
+  return real(farExposure, 2 * body + 1);
+}
+
+function raiseExposure(body: i32, exposure: f64, ownMass: f64): void {
   raiseReal(farExposure, 2 * body, exposure);
-  raiseReal(farExposure, 2 * body + 1, exposure * mass);
+  raiseReal(farExposure, 2 * body + 1, exposure * (ownMass + controls().neighbourMass));
+}
+
+function knotSize(body: i32): i32 {
+  let size = 0;
+  for (let member = integer(stepGroup, body); member !== 0; member = integer(stepNextInGroup, member)) size++;
+  return size;
 }
 
 /**
- * Estimates the momentum that each listed pair will exchange faster than the far kicks can follow. A tide then
- * does random work on the pair, which sets its bodies' exposure; so does any difference in how the two bodies'
- * forces are split, so pairs that exchange more than `tieMomentum` are tied.
+ * Estimates the momentum that a pair exchanges faster than the far kicks can follow. A tide does random work in
+ * proportion to it, which is the heavier body's exposure. So would any difference in how the two bodies' forces are
+ * split, so a pair that exchanges more than `tieMomentum` is tied into a *knot*, whose bodies are treated alike.
+ * @inline
  */
-export function surveyPairs(list: usize, count: i32): void {
-  const step = controls().farStep;
-  const tieMomentum = controls().tieMomentum;
-  const full = ties + 8 * TIES_PER_BODY * <u32>rows;
-  tiesEnd = ties;
-  memory.fill(farExposure, 0, 16 * <u32>rows);
-  for (let at = list; at < list + ((<usize>count) << 3); at += 8) {
-    const first = load<i32>(at);
-    const second = load<i32>(at, 4);
-    const x = real(bodyX, second) - real(bodyX, first);
-    const y = real(bodyY, second) - real(bodyY, first);
-    const z = real(bodyZ, second) - real(bodyZ, first);
-    const vx = real(bodyVx, second) - real(bodyVx, first);
-    const vy = real(bodyVy, second) - real(bodyVy, first);
-    const vz = real(bodyVz, second) - real(bodyVz, first);
-    const mass = real(bodyMass, first) + real(bodyMass, second);
-    const strength = GRAVITY * real(bodyMass, first) * real(bodyMass, second);
-    const distance2 = square(x, y, z);
-    const speed2 = square(vx, vy, vz);
-    const radial = dot(x, y, z, vx, vy, vz);
-    const nearestTime = radial >= 0 ? 0 : -radial > speed2 * step ? step : -radial / speed2;
-    const nearest2 = square(x + nearestTime * vx, y + nearestTime * vy, z + nearestTime * vz);
-    // No pair exchanges more than its greatest force over the whole step.
-    if (strength * step < tieMomentum * nearest2) continue;
+function surveyPair(first: i32, second: i32, step: f64, tieMomentum: f64): void {
+  const x = real(bodyX, second) - real(bodyX, first);
+  const y = real(bodyY, second) - real(bodyY, first);
+  const z = real(bodyZ, second) - real(bodyZ, first);
+  const vx = real(bodyVx, second) - real(bodyVx, first);
+  const vy = real(bodyVy, second) - real(bodyVy, first);
+  const vz = real(bodyVz, second) - real(bodyVz, first);
+  const strength = GRAVITY * real(bodyMass, first) * real(bodyMass, second);
+  const distance2 = square(x, y, z);
+  const speed2 = square(vx, vy, vz);
+  const radial = dot(x, y, z, vx, vy, vz);
+  // No pair exchanges more than its greatest force does in the whole step.
+  if (strength * step < tieMomentum * (distance2 + step * (radial - abs(radial)))) return;
 
-    const pull = GRAVITY * mass;
-    const overAxis = 2 / Math.sqrt(distance2) - speed2 / pull;
-    const orbiting = overAxis > 0 && pull * overAxis * overAxis * overAxis * step * step > 1;
-    const nearest = Math.sqrt(nearest2);
-    const speed = Math.sqrt(orbiting ? pull * overAxis : max(speed2, pull / Math.sqrt(distance2)));
-    const phase = orbiting ? 1 : min(1, (controls().tuneC * speed * step) / nearest);
-    const deflection = orbiting ? 1 : min(1, (2 * pull) / (nearest * speed * speed));
-    const momentum = (strength / pull) * speed * deflection * phase * phase * phase * phase;
-    if (momentum < tieMomentum) continue;
-    const lever = orbiting ? 1 / overAxis : max(0.15 * speed * step, min(nearest, speed * step));
-    raiseExposure(first, GRAVITY * momentum * lever * step, mass);
-    raiseExposure(second, GRAVITY * momentum * lever * step, mass);
-    if (tiesEnd === full) continue;
-    store<u64>(tiesEnd, load<u64>(at));
-    tiesEnd += 8;
-  }
+  const nearestTime = radial >= 0 ? 0 : -radial > speed2 * step ? step : -radial / speed2;
+  const nearest = Math.sqrt(square(x + nearestTime * vx, y + nearestTime * vy, z + nearestTime * vz));
+  const mass = real(bodyMass, first) + real(bodyMass, second);
+  const pull = GRAVITY * mass;
+  const circular2 = pull / Math.sqrt(distance2);
+  const overAxis = (2 * circular2 - speed2) / pull;
+  const orbiting = overAxis > 0 && pull * overAxis * overAxis * overAxis * step * step > 1;
+  const speed = Math.sqrt(orbiting ? pull * overAxis : max(speed2, circular2));
+  const phase = orbiting ? 1 : min(1, (controls().tuneC * speed * step) / nearest);
+  const deflection = orbiting ? 1 : min(1, (2 * pull) / (nearest * speed * speed));
+  const momentum = (strength / pull) * speed * deflection * phase * phase * phase * phase;
+  if (!(momentum > tieMomentum)) return;
+  const lever = orbiting ? 1 / overAxis : max(0.15 * speed * step, min(nearest, speed * step));
+  raiseExposure(real(bodyMass, first) >= real(bodyMass, second) ? first : second, GRAVITY * momentum * lever * step, mass);
+  if (knotSize(first) + knotSize(second) <= LARGEST_KNOT) joinGroups(first, second);
 }
 
-/** Gives tied bodies the higher of their roles. */
-export function levelTies(): void {
-  for (let pass = 0; pass < TIE_PASSES; pass++) {
-    for (let at = ties; at < tiesEnd; at += 8) {
-      const role = max(roleOf(load<i32>(at)), roleOf(load<i32>(at, 4)));
-      setInteger(farRole, load<i32>(at), role);
-      setInteger(farRole, load<i32>(at, 4), role);
-    }
+/** Knots are kept in the group columns, which are free until the top level is planned. */
+export function surveyPairs(list: usize, count: i32): void {
+  for (let index = 0, bodies = bodyCount(0); index < bodies; index++) {
+    const body = bodyAt(index);
+    setInteger(stepGroup, body, 0);
+    setInteger(stepNextInGroup, body, 0);
+    setReal(farExposure, 2 * body, 0);
+    setReal(farExposure, 2 * body + 1, 0);
+    raiseExposure(body, controls().tuneG * GRAVITY * controls().meanMass * controls().splitRadius * controls().splitRadius * (real(bodyMass, body) > 8 * controls().meanMass ? 1 : 0), real(bodyMass, body));
+    if (flags(body) & COMPOSITE) raiseExposure(body, outlineOf(body).quadrupole, 0);
+  }
+  const step = controls().farStep;
+  const tieMomentum = controls().tieMomentum;
+  for (let at = list; at < list + ((<usize>count) << 3); at += 8) {
+    surveyPair(load<i32>(at), load<i32>(at, 4), step, tieMomentum);
   }
 }

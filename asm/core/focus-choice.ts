@@ -1,34 +1,54 @@
-// Chooses the focus and the bodies around it, from the exposures of the coming step (docs/method.md, "The focus").
-import { COMPOSITE, flags, integer, real, setInteger, setReal } from "./columns";
-import { controls } from "./controls";
-import { levelTies } from "./exposure";
-import { bodyMass, bodyX, bodyY, bodyZ, farExposure, farRole, shortList } from "./layout";
+// Chooses the knots of the focus, and the bodies around each (docs/method.md, "The focus").
+import { integer, real, setInteger } from "./columns";
+import { controls, status } from "./controls";
+import { exposureOf, localErrorOf } from "./exposure";
+import {
+  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, denseColumns, farAround, farKnot, shortList, stepGroup, stepNextInGroup,
+} from "./layout";
 import { bodyAt, bodyCount } from "./levels";
-import { outlineOf } from "./orbit";
 import { dotLanes } from "./pair-rate";
-import { AROUND, FOCUS, OUTSIDE } from "./split";
 import { batchWork } from "./work";
 
-/** Focus pairs are as many as the focus times the bodies around it, so only the most exposed bodies get in. */
-const MOST_CENTRES: i32 = 64;
+/** No more than the bits of a body's mask. */
+const MOST_CENTRES: i32 = 256;
+/** Two bodies to a block: a vector each of x, y, z and mass. */
+const BLOCK_BYTES: u32 = 64;
 
-/** @inline */
-function errorOf(body: i32): f64 {
-  return real(farExposure, 2 * body + 1);
+/** A bit for each knot of the focus that the body is in or around. @inline */
+export function aroundMask(body: i32): usize {
+  return farAround + ((<usize>body) << 5);
 }
 
-/** Lists the bodies on which the smoothed forces inside the split radius would err most, the worst first. */
+/** A body's knot in the focus, numbered from 1 and the most exposed first, or 0. @inline */
+export function knotOf(body: i32): i32 {
+  return integer(farKnot, body);
+}
+
+/** @inline */
+export function isAround(body: i32, knot: i32): bool {
+  return knot !== 0 && ((load<u8>(aroundMask(body) + ((knot - 1) >> 3)) >> (<u8>((knot - 1) & 7))) & 1) !== 0;
+}
+
+/** The first body of each knot. @inline */
+export function knotHead(knot: i32): i32 {
+  return integer(batchWork(), knot);
+}
+
+/** By knot: how many bodies are in or around it. @inline */
+function aroundCounts(): usize {
+  return batchWork() + 4 * (MOST_CENTRES + 1);
+}
+
+/** Lists the bodies on which the far kicks would err most, the worst first. */
 function listCentres(): i32 {
   const settings = controls();
   const least = settings.tuneD * settings.kickTolerance * settings.splitRadius * settings.splitRadius * settings.splitRadius;
   let count = 0;
   for (let index = 0, bodies = bodyCount(0); index < bodies; index++) {
     const body = bodyAt(index);
-    if (flags(body) & COMPOSITE) setReal(farExposure, 2 * body, max(real(farExposure, 2 * body), outlineOf(body).quadrupole));
-    setReal(farExposure, 2 * body + 1, errorOf(body) + settings.neighbourMass * real(farExposure, 2 * body));
-    if (errorOf(body) <= least) continue;
+    if (localErrorOf(body) <= least) continue;
     let place = count;
-    for (; place > 0 && errorOf(integer(shortList, place - 1)) < errorOf(body); place--) {
+    for (; place > 0 && localErrorOf(integer(shortList, place - 1)) < localErrorOf(body); place--) {
       setInteger(shortList, place, integer(shortList, place - 1));
     }
     setInteger(shortList, place, body);
@@ -37,45 +57,101 @@ function listCentres(): i32 {
   return count;
 }
 
-/** Two centres to a block: a vector each of x, y, z and the volume that a solar mass must keep out of. */
-function packCentres(count: i32): usize {
-  const scale = controls().tuneE / controls().kickTolerance;
-  for (let place = 0; place < count + (count & 1); place++) {
-    const centre = integer(shortList, min(place, count - 1));
-    const slot = batchWork() + 64 * (place >> 1) + 8 * (place & 1);
-    store<f64>(slot, real(bodyX, centre));
-    store<f64>(slot, real(bodyY, centre), 16);
-    store<f64>(slot, real(bodyZ, centre), 32);
-    store<f64>(slot, scale * real(farExposure, 2 * centre), 48);
+/** Positions are those in the middle of the step: a choice that favours its start makes the energy drift. */
+function packBodies(): void {
+  const ahead = 0.5 * controls().farStep;
+  for (let index = 0, count = bodyCount(0); index < count; index++) {
+    const body = bodyAt(index);
+    const slot = denseColumns + BLOCK_BYTES * (index >> 1) + 8 * (index & 1);
+    store<f64>(slot, real(bodyX, body) + ahead * real(bodyVx, body));
+    store<f64>(slot, real(bodyY, body) + ahead * real(bodyVy, body), 16);
+    store<f64>(slot, real(bodyZ, body) + ahead * real(bodyVz, body), 32);
+    store<f64>(slot, max(real(bodyMass, body), controls().meanMass), 48);
+    setInteger(farKnot, body, 0);
+    v128.store(aroundMask(body), i32x4.splat(0));
+    v128.store(aroundMask(body), i32x4.splat(0), 16);
   }
-  return batchWork() + 64 * ((count + 1) >> 1);
 }
 
-/** Whether a body is within the split radius of a centre, or near enough for its own tide to matter there. */
-function isAround(body: i32, centresEnd: usize): bool {
+/** @inline */
+function firstOfKnot(body: i32): i32 {
+  return integer(stepGroup, body) !== 0 ? integer(stepGroup, body) : body;
+}
+
+/** Puts a body around a knot, and with it all the bodies that it is tied to. */
+function surround(body: i32, knot: i32): void {
+  if (isAround(body, knot)) return;
+  for (let member = firstOfKnot(body); member !== 0; member = integer(stepNextInGroup, member)) {
+    const byte = aroundMask(member) + ((knot - 1) >> 3);
+    store<u8>(byte, <i32>load<u8>(byte) | (1 << ((knot - 1) & 7)));
+    setInteger(aroundCounts(), knot, integer(aroundCounts(), knot) + 1);
+  }
+}
+
+/** One coordinate of a centre in the middle of the step. It moves with its knot, as its own velocity may turn. */
+function middlePosition(centre: i32, position: usize, velocity: usize): f64 {
+  let mass: f64 = 0;
+  let momentum: f64 = 0;
+  for (let member = firstOfKnot(centre); member !== 0; member = integer(stepNextInGroup, member)) {
+    mass += real(bodyMass, member);
+    momentum += real(bodyMass, member) * real(velocity, member);
+  }
+  return real(position, centre) + (0.5 * controls().farStep * momentum) / mass;
+}
+
+/** Finds the bodies within the split radius of a centre, or near enough for their own tide to matter there. */
+function findAround(centre: i32): void {
   const radius = controls().tuneF * controls().splitRadius;
   const leastVolume = f64x2.splat(radius * radius * radius);
-  const mass = f64x2.splat(max(controls().tuneG * real(bodyMass, body), controls().meanMass));
-  const ownX = f64x2.splat(real(bodyX, body));
-  const ownY = f64x2.splat(real(bodyY, body));
-  const ownZ = f64x2.splat(real(bodyZ, body));
-  for (let block = batchWork(); block < centresEnd; block += 64) {
-    const x = f64x2.sub(v128.load(block), ownX);
-    const y = f64x2.sub(v128.load(block, 16), ownY);
-    const z = f64x2.sub(v128.load(block, 32), ownZ);
+  const volumePerMass = f64x2.splat((controls().tuneE * exposureOf(centre)) / controls().kickTolerance);
+  const centreX = f64x2.splat(middlePosition(centre, bodyX, bodyVx));
+  const centreY = f64x2.splat(middlePosition(centre, bodyY, bodyVy));
+  const centreZ = f64x2.splat(middlePosition(centre, bodyZ, bodyVz));
+  const count = bodyCount(0);
+  for (let index = 0, block = denseColumns; index < count; index += 2, block += BLOCK_BYTES) {
+    const x = f64x2.sub(v128.load(block), centreX);
+    const y = f64x2.sub(v128.load(block, 16), centreY);
+    const z = f64x2.sub(v128.load(block, 32), centreZ);
     const distance2 = dotLanes(x, y, z, x, y, z);
-    const volume = f64x2.pmax(leastVolume, f64x2.mul(mass, v128.load(block, 48)));
-    if (v128.any_true(f64x2.lt(f64x2.mul(distance2, f64x2.mul(distance2, distance2)), f64x2.mul(volume, volume)))) return true;
+    const volume = f64x2.pmax(leastVolume, f64x2.mul(volumePerMass, v128.load(block, 48)));
+    const inside = i64x2.bitmask(f64x2.lt(f64x2.mul(distance2, f64x2.mul(distance2, distance2)), f64x2.mul(volume, volume)));
+    if (inside === 0) continue;
+    if (inside & 1) surround(bodyAt(index), knotOf(centre));
+    if (inside & 2 && index + 1 < count) surround(bodyAt(index + 1), knotOf(centre));
   }
-  return false;
 }
 
-export function chooseFocus(): void {
+/** How many pairs a knot makes with the bodies around it, at most. */
+function countPairs(knot: i32, around: i32): f64 {
+  let members = 0;
+  for (let member = knotHead(knot); member !== 0; member = integer(stepNextInGroup, member)) members++;
+  return <f64>members * <f64>around;
+}
+
+/** Returns a bound on the number of focus pairs. Knots that would take it over `mostPairs` are left out. */
+export function chooseFocus(mostPairs: i32): i32 {
   const centres = listCentres();
-  const centresEnd = packCentres(centres);
-  for (let index = 0, count = bodyCount(0); index < count; index++) {
-    setInteger(farRole, bodyAt(index), isAround(bodyAt(index), centresEnd) ? AROUND : OUTSIDE);
+  status().knots = 0;
+  if (centres === 0) return 0;
+  packBodies();
+  let knots = 0;
+  for (let place = 0; place < centres; place++) {
+    const centre = integer(shortList, place);
+    if (knotOf(centre) === 0) {
+      setInteger(batchWork(), ++knots, firstOfKnot(centre));
+      for (let member = knotHead(knots); member !== 0; member = integer(stepNextInGroup, member)) {
+        setInteger(farKnot, member, knots);
+      }
+      setInteger(aroundCounts(), knots, 0);
+    }
+    findAround(centre);
   }
-  for (let place = 0; place < centres; place++) setInteger(farRole, integer(shortList, place), FOCUS);
-  levelTies();
+  let pairs: f64 = 0;
+  for (let knot = 1; knot <= knots; knot++) {
+    const added = countPairs(knot, integer(aroundCounts(), knot));
+    if (pairs + added > <f64>mostPairs) break;
+    pairs += added;
+    status().knots = knot;
+  }
+  return <i32>pairs;
 }

@@ -13,6 +13,6 @@ export { accelerateMembers } from "./tidal-kick";
 export { limitStepsByTides } from "./tidal-steps";
 export { beginRates, finishRates } from "./timestep";
 export { limitStepsByDerivatives } from "./derivative-steps";
-export { addFocusPairs, listFocus, removeFocusForce } from "./focus";
+export { addFocusPairs, removeFocusForce } from "./focus";
 export { surveyPairs } from "./exposure";
 export { chooseFocus } from "./focus-choice";

@@ -4,8 +4,7 @@ import { addReal, COMPOSITE, fail, flags, real } from "./columns";
 import { GRAVITY, NOT_FINITE } from "./controls";
 import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ } from "./layout";
 import { bodyAt, bodyCount, kickLength, stepAt } from "./levels";
-import { clearSum, pointOf, ROLE, sumOf } from "./points";
-import { roleOf } from "./split";
+import { clearSum, pointOf, sumOf } from "./points";
 import { beginMemberKick, displaceMembers, finishMemberKick } from "./tidal-kick";
 
 /** Returns whether any body of the level has more than one star. */
@@ -18,7 +17,6 @@ export function beginKick(depth: i32, kick: i32): bool {
     point.y = real(bodyY, body);
     point.z = real(bodyZ, body);
     point.pull = GRAVITY * real(bodyMass, body);
-    store<f64>(changetype<usize>(point), <f64>roleOf(body), ROLE);
     point.reach = 0;
     clearSum(changetype<usize>(sumOf(body)));
     if (!(flags(body) & COMPOSITE)) continue;

@@ -36,7 +36,8 @@ export declare const farX: usize;
 export declare const farY: usize;
 export declare const farZ: usize;
 export declare const farPast: usize;
-export declare const farRole: usize;
+export declare const farKnot: usize;
+export declare const farAround: usize;
 export declare const farExposure: usize;
 
 // The level stack of ecs/level.ts.
@@ -51,8 +52,6 @@ export declare const scratch: usize;
 export declare const sums: usize;
 export declare const denseColumns: usize;
 export declare const shortList: usize;
-export declare const focusList: usize;
-export declare const ties: usize;
 export declare const units: usize;
 export declare const groupJobs: usize;
 export declare const controlTable: usize;

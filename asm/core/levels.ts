@@ -33,6 +33,19 @@ export function pairAt(index: i32): usize {
   return <usize>status().pairs + ((<usize>index) << 3);
 }
 
+/** Set in a pair's second entity if none of its force is far. Scaling the entity to an address drops it. */
+export const UNSPLIT: i32 = 1 << 31;
+
+/** @inline */
+export function firstOf(pair: usize): i32 {
+  return load<i32>(pair);
+}
+
+/** @inline */
+export function secondOf(pair: usize): i32 {
+  return load<i32>(pair, 4) & ~UNSPLIT;
+}
+
 /** @inline */
 export function pairCount(depth: i32): i32 {
   return integer(levelPairEnd, 2 * depth);
@@ -90,7 +103,7 @@ function partitionGroupPairs(from: i32, to: i32): i32 {
   let back = to;
   for (let index = to - 1; index >= from; index--) {
     const at = pairAt(index);
-    if (!inOneGroup(load<i32>(at), load<i32>(at, 4))) continue;
+    if (!inOneGroup(firstOf(at), secondOf(at))) continue;
     const pair = load<u64>(at);
     back--;
     store<u64>(at, load<u64>(pairAt(back)));

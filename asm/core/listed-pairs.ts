@@ -1,9 +1,9 @@
 // Point-mass kernels over a list of pairs, two pairs at a time. A task takes one lane's share of the list.
 import { controls, status } from "./controls";
-import { bodyAt, bodyCount, kickedPairEnd, pairAt, pairCount } from "./levels";
+import { bodyAt, bodyCount, kickedPairEnd, pairAt, pairCount, firstOf, secondOf, UNSPLIT } from "./levels";
 import { dotLanes, nearMask, pairRate, sensitiveMask } from "./pair-rate";
-import { clearSum, ROLE, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
-import { FOCUS, farFactor, farFactors, isFocusPair } from "./split";
+import { clearSum, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
+import { farFactor, farFactors } from "./split";
 import { rateConstants } from "./timestep";
 import { stepPoint } from "./layout";
 import { square } from "./columns";
@@ -104,7 +104,6 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
   const overRadius2 = f64x2.splat(overRadius * overRadius);
   const overRadius3 = f64x2.splat(overRadius * overRadius * overRadius);
   const one = f64x2.splat(1);
-  const focus = f64x2.splat(<f64>FOCUS);
   const end = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane + 1);
   for (let at = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane); at < end; at += 16) {
     const next = at + 8 < end ? at + 8 : at;
@@ -125,8 +124,9 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
     const z = lows(z0, z1);
     const distance2 = dotLanes(x, y, z, x, y, z);
     const newton = f64x2.div(one, f64x2.mul(distance2, f64x2.sqrt(distance2)));
-    const roles = f64x2.add(lows(v128.load(pa, ROLE), v128.load(pc, ROLE)), lows(v128.load(pb, ROLE), v128.load(pd, ROLE)));
-    const far = v128.andnot(farFactors(distance2, newton, overRadius2, overRadius3), f64x2.gt(roles, focus));
+    const pairs = i32x4.shr_s(v128.load(at), 31);
+    const unsplit = v128.shuffle<i32>(pairs, pairs, 1, 1, 3, 3);
+    const far = v128.andnot(farFactors(distance2, newton, overRadius2, overRadius3), unsplit);
     const near = f64x2.sub(newton, far);
     const towardSecond = f64x2.mul(near, highs(v128.load(pb, 16), v128.load(pd, 16)));
     const towardFirst = f64x2.neg(f64x2.mul(near, highs(v128.load(pa, 16), v128.load(pc, 16))));
@@ -142,14 +142,14 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
 /** A group's solver applies the whole of Newton's force, so the far kicks' part of it is taken off here. */
 function cancelFarForceInGroups(depth: i32): void {
   for (let at = pairAt(kickedPairEnd(depth)), end = pairAt(pairCount(depth)); at < end; at += 8) {
-    if (isFocusPair(load<i32>(at), load<i32>(at, 4))) continue;
-    const first = pointOf(load<i32>(at));
-    const second = pointOf(load<i32>(at, 4));
+    if (load<i32>(at, 4) & UNSPLIT) continue;
+    const first = pointOf(firstOf(at));
+    const second = pointOf(secondOf(at));
     const xy = f64x2.sub(v128.load(changetype<usize>(second)), v128.load(changetype<usize>(first)));
     const z = second.z - first.z;
     const far = farFactor(square(second.x - first.x, second.y - first.y, z));
-    addScaled(changetype<usize>(sumOf(load<i32>(at))), xy, f64x2.splat(z), f64x2.splat(-far * second.pull));
-    addScaled(changetype<usize>(sumOf(load<i32>(at, 4))), xy, f64x2.splat(z), f64x2.splat(far * first.pull));
+    addScaled(changetype<usize>(sumOf(firstOf(at))), xy, f64x2.splat(z), f64x2.splat(-far * second.pull));
+    addScaled(changetype<usize>(sumOf(secondOf(at))), xy, f64x2.splat(z), f64x2.splat(far * first.pull));
   }
 }
 

@@ -2,8 +2,8 @@
 // the body and pair arrays follow one another, so one entry moves at each boundary.
 import { fail, integer, real, setInteger, setReal } from "./columns";
 import { LIST_FULL, status } from "./controls";
-import { farRole, farPast, farX, farY, farZ, levelBodyEnd, levelOrder, levelPairEnd, stepTopRate } from "./layout";
-import { bodyAt, bodyCount, pairAt, pairCount } from "./levels";
+import { farPast, farX, farY, farZ, levelBodyEnd, levelOrder, levelPairEnd, stepTopRate } from "./layout";
+import { bodyAt, bodyCount, pairAt, pairCount, firstOf, secondOf, UNSPLIT } from "./levels";
 
 /** Adds an entry at the end of zone `zone`; `ends` holds the zones' ends, the last zone's first. */
 function insert<T>(entries: usize, ends: usize, zone: i32, entry: T): void {
@@ -30,18 +30,17 @@ function remove<T>(entries: usize, ends: usize, zone: i32, index: i32): void {
 
 function insertPair(first: i32, second: i32, zone: i32): void {
   if (pairCount(0) >= status().pairCapacity) fail(first, LIST_FULL);
-  else insert<u64>(pairAt(0), levelPairEnd, zone, (<u64>first) | ((<u64>second) << 32));
+  else insert<u64>(pairAt(0), levelPairEnd, zone, (<u64>first) | ((<u64>(<u32>second)) << 32));
 }
 
 /** The other body of a listed pair, or 0 if `body` is not in it. @inline */
 function partnerIn(pair: usize, body: i32): i32 {
-  return load<i32>(pair) === body ? load<i32>(pair, 4) : load<i32>(pair, 4) === body ? load<i32>(pair) : 0;
+  return firstOf(pair) === body ? secondOf(pair) : secondOf(pair) === body ? firstOf(pair) : 0;
 }
 
 /** Gives a new body the pairs and the far force of `model`, a slow body of the same group. */
 export function addBodyLike(body: i32, model: i32, depth: i32): void {
   insert<i32>(levelOrder, levelBodyEnd, depth, body);
-  setInteger(farRole, body, integer(farRole, model));
   memory.copy(farPast + 72 * <u32>body, farPast + 72 * <u32>model, 72);
   setReal(stepTopRate, body, real(stepTopRate, model));
   setReal(farX, body, real(farX, model));
@@ -51,7 +50,7 @@ export function addBodyLike(body: i32, model: i32, depth: i32): void {
   for (let zone = 0; zone <= 2 * depth + 1; zone++) {
     for (let index = integer(levelPairEnd, zone + 1), end = integer(levelPairEnd, zone); index < end; index++) {
       const partner = partnerIn(pairAt(index), model);
-      if (partner !== 0) insertPair(body, partner, zone);
+      if (partner !== 0) insertPair(body, partner | (load<i32>(pairAt(index), 4) & UNSPLIT), zone);
     }
   }
   insertPair(body, model, 2 * depth);

@@ -18,9 +18,6 @@ export class Point {
   reach: f64;
 }
 
-/** A kick needs no velocities, and keeps the body's role in the focus at this offset. */
-export const ROLE: usize = 32;
-
 /** An acceleration, or while planning a step rate (x) and whether a partner is close (y). */
 @unmanaged
 export class Sum {

@@ -2,7 +2,7 @@
 import { CLOSE, flags, integer, setInteger, square } from "./columns";
 import { status } from "./controls";
 import { shortList } from "./layout";
-import { bodyAt, bodyCount, inOneGroup, kickedPairEnd, pairAt, pairCount } from "./levels";
+import { bodyAt, bodyCount, inOneGroup, kickedPairEnd, pairAt, pairCount, firstOf, secondOf } from "./levels";
 import { pointOf } from "./points";
 
 export type Visit = (first: i32, second: i32) => void;
@@ -14,7 +14,7 @@ export function visitClosePairs(depth: i32, visit: Visit): void {
     for (let start = 0, count = pairCount(depth); start < count; start += 16) {
       for (let bits = i8x16.bitmask(v128.load(marks + start)); bits !== 0; bits &= bits - 1) {
         const index = start + ctz(bits);
-        if (index < count) visit(load<i32>(pairAt(index)), load<i32>(pairAt(index), 4));
+        if (index < count) visit(firstOf(pairAt(index)), secondOf(pairAt(index)));
       }
     }
     return;
@@ -51,8 +51,8 @@ function inReach(first: i32, second: i32): bool {
 
 function visitListed(from: i32, to: i32, visit: Visit): void {
   for (let at = pairAt(from), end = pairAt(to); at < end; at += 8) {
-    const first = load<i32>(at);
-    const second = load<i32>(at, 4);
+    const first = firstOf(at);
+    const second = secondOf(at);
     if (inReach(first, second) && !inOneGroup(first, second)) visit(first, second);
   }
 }

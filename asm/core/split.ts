@@ -1,6 +1,4 @@
-import { integer } from "./columns";
 import { controls } from "./controls";
-import { farRole } from "./layout";
 
 /** The far acceleration of a pair is G m r times this: 1/r³ outside the split radius, and smooth inside. @inline */
 export function farFactor(distance2: f64): f64 {
@@ -15,19 +13,4 @@ export function farFactors(distance2: v128, newton: v128, overRadius2: v128, ove
   const slope = f64x2.add(f64x2.splat(1.5), f64x2.mul(u, f64x2.splat(1.875)));
   const inside = f64x2.mul(overRadius3, f64x2.add(f64x2.splat(1), f64x2.mul(u, slope)));
   return v128.bitselect(inside, newton, f64x2.gt(u, f64x2.splat(0)));
-}
-
-// A body's role in the focus (systems/focus.ts). A pair's whole force is near if its roles add up to more than FOCUS.
-export const OUTSIDE: i32 = 0;
-export const AROUND: i32 = 1;
-export const FOCUS: i32 = 2;
-
-/** @inline */
-export function roleOf(body: i32): i32 {
-  return integer(farRole, body);
-}
-
-/** @inline */
-export function isFocusPair(first: i32, second: i32): bool {
-  return roleOf(first) + roleOf(second) > FOCUS;
 }
