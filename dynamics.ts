@@ -5,7 +5,7 @@ import { AllPairs, ListedPairs } from "./compute/pair-source.js";
 import type { Plugin } from "./ecs/registry.js";
 import { World } from "./ecs/world.js";
 import type { Settings } from "./io/settings.js";
-import { Carried, type Context, TUNE } from "./systems/context.js";
+import { Carried, type Context } from "./systems/context.js";
 import { allPairs, fewBody, gravity, nearFarSplit } from "./systems/gravity.js";
 
 /** Below this, all pairs cost less than the split does. */
@@ -29,7 +29,11 @@ export function setControls({ controls }: Core, values: Partial<Record<ControlNa
 }
 
 /** Builds an empty world for `count` stars, and chooses its scheme. */
-export function chooseDynamics(count: number, { integrator, subsystems }: Settings, threads: number): Dynamics {
+export function chooseDynamics(
+  count: number,
+  { integrator, subsystems }: Settings,
+  threads: number,
+): Dynamics {
   const radius = integrator.softening > 0 ? 0 : subsystems.radius;
   const whole = radius > 0 && count <= subsystems.few_body_limit;
   const split = integrator.split && integrator.softening === 0 && count >= FEWEST_STARS_TO_SPLIT;
@@ -56,10 +60,6 @@ export function chooseDynamics(count: number, { integrator, subsystems }: Settin
     perturbationLimit: subsystems.perturbation_limit,
     averagingLimit: subsystems.averaging_limit,
     splitRadius: Number.POSITIVE_INFINITY,
-    tuneB: TUNE.b ?? 5e2,
-    tuneH: TUNE.h ?? 1.3,
-    tuneI: TUNE.i ?? 1e-7,
-    tuneC: TUNE.c ?? 0.7,
   });
 
   const listed = new ListedPairs(core);
@@ -74,9 +74,15 @@ export function chooseDynamics(count: number, { integrator, subsystems }: Settin
     carried: new Carried(),
   };
   const { neighbours, far_step: farStep, far_method: method, far_tolerance: tolerance } = integrator;
-  const scheme = whole ? fewBody : split ? nearFarSplit(listed, { neighbours, farStep, method, tolerance }) : allPairs;
+  const scheme = whole
+    ? fewBody
+    : split
+      ? nearFarSplit(listed, { neighbours, farStep, method, tolerance })
+      : allPairs;
   const physics = [
-    integrator.softening > 0 ? `Newtonian gravity, softened over ${integrator.softening} pc` : "Newtonian point masses",
+    integrator.softening > 0
+      ? `Newtonian gravity, softened over ${integrator.softening} pc`
+      : "Newtonian point masses",
     whole ? "one regularised subsystem" : `HHS-FSI ${split ? "with the near/far split" : "over all pairs"}`,
     ...(whole || radius === 0 ? [] : [`subsystems within ${radius} pc`]),
   ];

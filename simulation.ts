@@ -6,7 +6,7 @@ import { FIRST_ENTITY } from "./ecs/world.js";
 import type { Settings } from "./io/settings.js";
 import type { Stars } from "./physics/stars.js";
 import { KERNEL_TIME_PER_MYR } from "./physics/units.js";
-import { type Context, TUNE } from "./systems/context.js";
+import { Carried, type Context } from "./systems/context.js";
 import { Diagnostics, type Measurement } from "./systems/diagnostics.js";
 import type { Energies } from "./systems/energy.js";
 import { Hierarchy } from "./systems/hierarchy.js";
@@ -107,15 +107,15 @@ export class Simulation {
     this.energiesNow = undefined;
     stack.time[0] = book.time * KERNEL_TIME_PER_MYR;
     hierarchy.run(registry.prepare, top);
-    const stepsLeft = Math.ceil(((toward - book.time) * KERNEL_TIME_PER_MYR) / context.carried.wantedStep);
+    const remaining = toward - book.time;
+    const stepsLeft = Math.max(1, Math.ceil((remaining * KERNEL_TIME_PER_MYR) / context.carried.wantedStep));
     // However short a step is wanted, the clock must move.
-    const shortest = Math.min(toward, book.time * (1 + 4 * Number.EPSILON));
-    const end = stepsLeft > 1 ? Math.max(shortest, book.time + (toward - book.time) / stepsLeft) : toward;
+    const soonest = Math.min(toward, book.time + 4 * Number.EPSILON * toward);
+    const end = Math.max(soonest, toward - remaining * (1 - 1 / stepsLeft));
     stack.step[0] = (end - book.time) * KERNEL_TIME_PER_MYR;
-    context.core.controls[CONTROL.farStep] = stack.step[0];
     hierarchy.run(registry.begin, top);
     if (this.dynamics.split) hierarchy.advanceSplit(top);
-    else hierarchy.advanceWhole(top);
+    else hierarchy.advance(top, false);
     listBodies(context);
     hierarchy.run(registry.finish, top);
     book.time = end;
@@ -178,11 +178,19 @@ export class Simulation {
     const { world, core } = context;
     world.star.id.set(stars.id, FIRST_ENTITY);
     world.star.mass.set(stars.mass, FIRST_ENTITY);
-    for (const name of ["mass", "x", "y", "z", "vx", "vy", "vz"] as const) world.body[name].set(stars[name], FIRST_ENTITY);
+    for (const name of ["mass", "x", "y", "z", "vx", "vy", "vz"] as const)
+      world.body[name].set(stars[name], FIRST_ENTITY);
     book.meanMass = stars.mass.reduce((sum, mass) => sum + mass) / world.stars;
     setControls(core, { meanMass: book.meanMass });
     listBodies(context);
-    pairStars(context, core.controls[CONTROL.subsystemRadius] * (stars.mass.reduce((a, b) => Math.max(a, b)) / book.meanMass) ** 0.25);
+    // A dense cluster lowers the subsystem radius. Its steps are chosen afresh once the binaries are known.
+    this.registry.prepare.run(core.stack.levels[0]);
+    Object.assign(context.carried, new Carried());
+    pairStars(
+      context,
+      core.controls[CONTROL.subsystemRadius] *
+        (stars.mass.reduce((a, b) => Math.max(a, b)) / book.meanMass) ** 0.25,
+    );
 
     const energies = this.energies();
     const { bulk, kinetic, potential, binaries } = energies;
@@ -216,7 +224,9 @@ export class Simulation {
     this.publish();
     // A few-body problem pairs stars at any distance, but only tight pairs count as binaries here.
     const whole = !Number.isFinite(this.context.core.controls[CONTROL.subsystemRadius]);
-    this.energiesNow ??= this.diagnostics.energies(whole ? this.settings.subsystems.radius : Number.POSITIVE_INFINITY);
+    this.energiesNow ??= this.diagnostics.energies(
+      whole ? this.settings.subsystems.radius : Number.POSITIVE_INFINITY,
+    );
     return this.energiesNow;
   }
 }

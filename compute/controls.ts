@@ -1,4 +1,4 @@
-/** The float64 numbers that steer the core kernels, in the order of Controls in asm/core/controls.ts. */
+/** The float64 numbers that systems and core kernels share, in the order of Controls in asm/core/controls.ts. */
 export const CONTROLS = [
   // The group solver reads these six as its settings.
   "gbsTolerance",
@@ -21,29 +21,33 @@ export const CONTROLS = [
   // Tides on binaries: the γ above which a perturber is followed, and above which it is never averaged.
   "perturbationLimit",
   "averagingLimit",
-  // Scales of the cluster: Msun, and the energy error allowed to one kick in Msun (km/s)².
+  // Set at time 0: Msun, and the energy error allowed to one kick in Msun (km/s)².
   "meanMass",
   "kickTolerance",
-  // Infinite when the force is not split.
+  // Revised as the cluster evolves. The radius is infinite when the force is not split.
   "splitRadius",
-  "farStep",
+  // The m/d³ of a body's stronger perturbers, in Msun/pc³.
   "typicalTide",
-  "tieMomentum",
-  "neighbourMass","tuneD","tuneE","tuneF","tuneG",
-  "tuneH","tuneI",
-  "tuneB",
-  "tuneC",
+  // Measured by the kernels of asm/core/census.ts.
+  "neighbours",
+  "neighbourSpeed",
+  "clusterMass",
+  "clusterRadius",
+  "clusterSpeed",
 ] as const;
 
 export type ControlName = (typeof CONTROLS)[number];
 
-export const CONTROL = Object.fromEntries(CONTROLS.map((name, slot) => [name, slot])) as Record<ControlName, number>;
+export const CONTROL = Object.fromEntries(CONTROLS.map((name, slot) => [name, slot])) as Record<
+  ControlName,
+  number
+>;
 
 /** Slots of the int32 table that kernels and systems share, as in Status in asm/core/controls.ts. */
-export const STATUS = { failure: 0, regrouped: 1, pairs: 2, pairCapacity: 3, lanes: 4, planned: 5, knots: 6, marks: 7 } as const;
+export const STATUS = { failure: 0, pairs: 1, pairCapacity: 2, marks: 3, lanes: 4 } as const;
 
 /** Values of `STATUS.failure`. */
 export const FAILURE = { none: 0, notFinite: 1, stalled: 2, groupTooLarge: 3, listFull: 4 } as const;
 
-/** Bits of `Step.flags`, as in asm/core/columns.ts. */
-export const FLAG = { composite: 1, close: 2, sensitive: 4, failed: 8 } as const;
+/** The bit of `Step.flags` that marks a body to blame for a failure, as in asm/core/columns.ts. */
+export const FAILED_FLAG: number = 8;

@@ -34,10 +34,17 @@ export interface CoreKernels {
   packGroups(depth: number, jobs: number): void;
   readonly settleOrbits: TaskKernel;
 
-  surveyPairs(list: number, count: number): void;
+  tabulateSplit(): void;
+  surveyPairs(): void;
   chooseFocus(mostPairs: number): number;
-  addFocusPairs(from: number, count: number, to: number): number;
-  removeFocusForce(x: number, y: number, z: number): void;
+  addFocusPairs(to: number): number;
+  shiftFarForces(predict: number): void;
+  displaceForFarKick(): number;
+  applyFarKick(kick: number): void;
+
+  listBodies(): number;
+  measureCluster(): void;
+  measureNeighbours(list: number, count: number): void;
 
   pairBinding(first: number, second: number): number;
   mergeBodies(first: number, second: number): number;
@@ -78,6 +85,7 @@ export class Core {
       levelBodyEnd: this.stack.bodyEnd.byteOffset,
       levelPairEnd: this.stack.pairEnd.byteOffset,
       levelStep: this.stack.step.byteOffset,
+      levelGrouped: reserve(4 * this.stack.levels.length),
       rows,
       sums: this.sums.byteOffset,
       denseColumns: reserve(72 * (rows + 1)),
@@ -86,7 +94,8 @@ export class Core {
       groupJobs: reserve(32 * rows),
       controlTable: this.controls.byteOffset,
       statusTable: this.status.byteOffset,
-      rateTable: reserve(256),
+      rateTable: reserve(128),
+      splitTable: reserve(64),
     };
     this.machine = new Machine(
       arena,

@@ -43,13 +43,21 @@ export class AllPairs implements PairSource {
 
 /** The pairs of a list, under the near part of the force. */
 export class ListedPairs implements PairSource {
+  /** Two entities a pair, and room for more. */
+  pairs: Int32Array = new Int32Array(0);
   private marks: Uint8Array = new Uint8Array(0);
 
   constructor(private readonly core: Core) {}
 
+  get count(): number {
+    return this.core.stack.pairEnd[0];
+  }
+
   /** Hands the top level the first `count` pairs of an array in the arena. The recursion reorders and edits it. */
   use(pairs: Int32Array, count: number): void {
-    if (2 * this.marks.length < pairs.length) this.marks = this.core.machine.arena.allocate(Uint8Array, pairs.length);
+    if (2 * this.marks.length < pairs.length)
+      this.marks = this.core.machine.arena.allocate(Uint8Array, pairs.length);
+    this.pairs = pairs;
     this.core.status[STATUS.marks] = this.marks.byteOffset;
     this.core.status[STATUS.pairs] = pairs.byteOffset;
     this.core.status[STATUS.pairCapacity] = pairs.length >> 1;
@@ -65,7 +73,12 @@ export class ListedPairs implements PairSource {
 
   accelerate({ depth, count }: Level): void {
     const { kernels, machine, stack } = this.core;
-    const lanes = countLanes(this.core, stack.pairEnd[2 * depth + 1] - stack.pairEnd[2 * depth + 2], count, 3);
+    const lanes = countLanes(
+      this.core,
+      stack.pairEnd[2 * depth + 1] - stack.pairEnd[2 * depth + 2],
+      count,
+      3,
+    );
     machine.parallel(kernels.accelerateListedPairs, lanes, depth);
     if (lanes > 1) kernels.mergeListedLanes(depth, 0);
   }

@@ -2,6 +2,7 @@ import type { Arena } from "./arena.js";
 
 const ARRAY_TYPES = {
   float64: Float64Array,
+  float32: Float32Array,
   int32: Int32Array,
   int64: BigInt64Array,
   uint8: Uint8Array,
@@ -9,6 +10,7 @@ const ARRAY_TYPES = {
 
 interface ArrayOf {
   float64: Float64Array;
+  float32: Float32Array;
   int32: Int32Array;
   int64: BigInt64Array;
   uint8: Uint8Array;
@@ -32,7 +34,9 @@ export interface Declaration<Fields extends Record<string, Field> = Record<strin
 }
 
 /** A bitECS component: a struct of arrays, indexed by entity, whose arrays are views of the arena. */
-export type Store<D extends Declaration> = { readonly [Name in keyof D["fields"]]: ArrayOf[D["fields"][Name]["type"]] };
+export type Store<D extends Declaration> = {
+  readonly [Name in keyof D["fields"]]: ArrayOf[D["fields"][Name]["type"]];
+};
 
 export function declareComponent<const Fields extends Record<string, Field>>(
   name: string,

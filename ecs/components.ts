@@ -86,13 +86,20 @@ export const Far = declareComponent("far", {
   y: { type: "float64", saved: true },
   z: { type: "float64", saved: true },
   /** Each of those at the three far kicks before, the latest first. */
-  past: { type: "float64", width: 9, saved: true },
+  past: { type: "float32", width: 9, saved: true },
+  /** Where the gradient kick takes the force. */
+  displacedX: { type: "float64" },
+  displacedY: { type: "float64" },
+  displacedZ: { type: "float64" },
+  /** The gradient of the far force, for the binaries that it can turn. */
+  tideWanted: { type: "uint8" },
+  tide: { type: "float64", width: 6 },
   /** Its knot in the focus, and a bit for each knot that it is in or around. */
   knot: { type: "int32" },
   around: { type: "int64", width: 4 },
   /**
-   * Over its near pairs: the worst energy error of a far kick per unit m/d³, and
-   * the worst such error times the pair's own mass.
+   * The energy error of a far kick on its near pairs: per unit m/d³ of a perturber, and times R³ from the forces
+   * inside the split radius R.
    */
   exposure: { type: "float64", width: 2 },
 });

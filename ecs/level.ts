@@ -30,6 +30,13 @@ export class LevelStack {
     this.time = arena.allocate(Float64Array, MAXIMUM_DEPTH + 2);
     this.levels = Array.from({ length: MAXIMUM_DEPTH + 1 }, (_, depth) => new Level(this, depth));
   }
+
+  /** Makes every body and pair of the top level fast. */
+  passAllDown(): void {
+    this.bodyEnd[1] = this.bodyEnd[0];
+    this.pairEnd[1] = this.pairEnd[0];
+    this.pairEnd[2] = this.pairEnd[0];
+  }
 }
 
 /** What a system is told: a set of bodies, all at one time, that are to take one step. */
@@ -62,5 +69,13 @@ export class Level {
   /** Once the level is planned, the first `fast` bodies go down a level, and the rest take this step. */
   get fast(): number {
     return this.stack.bodyEnd[this.depth + 1];
+  }
+
+  /** The next level down, set to take the first (0) or second (1) half of this one's step. */
+  half(which: number): Level {
+    const { step, time, levels } = this.stack;
+    step[this.depth + 1] = step[this.depth] / 2;
+    time[this.depth + 1] = time[this.depth] + which * step[this.depth + 1];
+    return levels[this.depth + 1];
   }
 }

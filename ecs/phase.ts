@@ -9,6 +9,12 @@ export interface System {
 const ALWAYS_TIMED_BODIES: number = 128;
 const SAMPLING_PERIOD: number = 251;
 
+/** Unlike `performance.now`, this allocates nothing once it is optimised. */
+function milliseconds(): number {
+  const time = process.hrtime();
+  return 1e3 * time[0] + 1e-6 * time[1];
+}
+
 /** Systems that run one after another, in the order in which they were added. */
 export class Phase {
   private readonly systems: System[] = [];
@@ -42,10 +48,10 @@ export class Phase {
   }
 
   private runTimed(level: Level, weight: number): void {
-    let start = performance.now();
+    let start = milliseconds();
     for (let index = 0; index < this.systems.length; index++) {
       this.systems[index].run(level);
-      const end = performance.now();
+      const end = milliseconds();
       this.milliseconds[index] += weight * (end - start);
       start = end;
     }

@@ -33,7 +33,15 @@ export class Registry {
 
   secondsPerSystem(): Record<string, number> {
     const totals: Record<string, number> = {};
-    for (const phase of [this.prepare, this.begin, this.farKick, this.plan, this.kick, this.drift, this.finish]) {
+    for (const phase of [
+      this.prepare,
+      this.begin,
+      this.farKick,
+      this.plan,
+      this.kick,
+      this.drift,
+      this.finish,
+    ]) {
       phase.reportSeconds(totals);
     }
     return totals;

@@ -31,7 +31,8 @@ export class World {
     this.step = this.register(Step);
     this.shape = this.register(Shape);
     this.far = this.register(Far);
-    for (let count = 0; count < stars; count++) addComponent(this.entities, addEntity(this.entities), this.star);
+    for (let count = 0; count < stars; count++)
+      addComponent(this.entities, addEntity(this.entities), this.star);
   }
 
   /** Gives a component its storage, and its place in snapshots and checkpoints. */
@@ -86,7 +87,10 @@ export class World {
   savedColumns(): Column[] {
     return this.savedSlots().map(({ name, unit, values, width, slot }): Column => {
       const rows = values.subarray(FIRST_ENTITY * width);
-      return { name, unit, values: width === 1 ? rows : rows.filter((_, index) => index % width === slot) };
+      if (width === 1) return { name, unit, values: rows };
+      const copy = rows.slice(0, this.stars);
+      for (let row = 0; row < this.stars; row++) copy[row] = rows[row * width + slot];
+      return { name, unit, values: copy };
     });
   }
 

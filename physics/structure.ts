@@ -16,7 +16,8 @@ function distanceOf({ x, y, z }: Masses, row: number, centre: Position): number 
 /** The mean position, weighted by a column. */
 export function weightedCentre({ rows, x, y, z }: Masses, weight: Float64Array): Position {
   const total = rows.reduce((sum, row) => sum + weight[row], 0);
-  const mean = (column: Float64Array): number => rows.reduce((sum, row) => sum + weight[row] * column[row], 0) / total;
+  const mean = (column: Float64Array): number =>
+    rows.reduce((sum, row) => sum + weight[row] * column[row], 0) / total;
   return [mean(x), mean(y), mean(z)];
 }
 

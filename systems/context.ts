@@ -1,6 +1,6 @@
 import type { Core } from "../compute/core.js";
-import type { Sources, Vectors } from "../compute/field.js";
 import type { NeighbourSearch } from "../compute/field/index.js";
+import type { Sources, Vectors } from "../compute/field.js";
 import type { PairSource } from "../compute/pair-source.js";
 import type { World } from "../ecs/world.js";
 
@@ -30,5 +30,3 @@ export interface Context {
   readonly velocity: Vectors;
   readonly carried: Carried;
 }
-
-export const TUNE: Record<string, number> = JSON.parse(process.env.TUNE ?? "{}");

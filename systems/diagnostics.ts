@@ -1,5 +1,5 @@
-import type { Sources } from "../compute/field.js";
 import { FieldSurvey } from "../compute/field/index.js";
+import type { Sources } from "../compute/field.js";
 import { FIRST_ENTITY } from "../ecs/world.js";
 import { coreRadius, lagrangianRadii, weightedCentre } from "../physics/structure.js";
 import type { Context } from "./context.js";
@@ -56,7 +56,11 @@ export class Diagnostics {
     this.survey.densities(bodies, this.density);
     const dense = masses.rows.some((body) => this.density[body] > 0);
     const centre = weightedCentre(masses, dense ? this.density : bodies.mass);
-    const radii = lagrangianRadii(masses, centre, LAGRANGIAN_PERCENTS.map((percent) => percent / 100));
+    const radii = lagrangianRadii(
+      masses,
+      centre,
+      LAGRANGIAN_PERCENTS.map((percent) => percent / 100),
+    );
     const lengths = [
       ...AXES.map((axis, index) => [`centre_${axis}`, centre[index]] as const),
       ["core_radius", coreRadius(masses, this.density, centre)] as const,

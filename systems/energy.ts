@@ -1,6 +1,6 @@
 import { CONTROL } from "../compute/controls.js";
-import type { Sources } from "../compute/field.js";
 import type { FieldSurvey } from "../compute/field/index.js";
+import type { Sources } from "../compute/field.js";
 import { GRAVITY } from "../physics/units.js";
 import type { Context } from "./context.js";
 
@@ -17,7 +17,12 @@ export interface Energies {
  * Needs published stars. A binary's energy comes from its relative coordinates, which hold more digits than its
  * stars' positions. One that is wider than `widestBinary` counts as two bodies.
  */
-export function sumEnergies({ world, core }: Context, survey: FieldSurvey, stars: Sources, widestBinary: number): Energies {
+export function sumEnergies(
+  { world, core }: Context,
+  survey: FieldSurvey,
+  stars: Sources,
+  widestBinary: number,
+): Energies {
   const { star, body, orbit, binary } = world;
   const bodies = world.select(body);
   let [mass, px, py, pz] = [0, 0, 0, 0];
@@ -29,7 +34,10 @@ export function sumEnergies({ world, core }: Context, survey: FieldSurvey, stars
   }
   let kinetic = 0;
   for (const entity of bodies) {
-    const speed2 = (body.vx[entity] - px / mass) ** 2 + (body.vy[entity] - py / mass) ** 2 + (body.vz[entity] - pz / mass) ** 2;
+    const speed2 =
+      (body.vx[entity] - px / mass) ** 2 +
+      (body.vy[entity] - py / mass) ** 2 +
+      (body.vz[entity] - pz / mass) ** 2;
     kinetic += 0.5 * body.mass[entity] * speed2;
   }
   let potential = survey.potentialEnergy(stars, binary.partner, core.controls[CONTROL.softening]);

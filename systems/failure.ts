@@ -1,4 +1,4 @@
-import { FAILURE, FLAG, STATUS } from "../compute/controls.js";
+import { FAILED_FLAG, FAILURE, STATUS } from "../compute/controls.js";
 import type { Level } from "../ecs/level.js";
 import { FIRST_ENTITY, type World } from "../ecs/world.js";
 import { allocateStars, type Stars } from "../physics/stars.js";
@@ -21,7 +21,8 @@ const REASONS: Record<number, string> = {
   [FAILURE.none]:
     "The time step has shrunk to nothing. These stars collide: set subsystems.radius or integrator.softening above 0.",
   [FAILURE.notFinite]: "A force, position or velocity is not a finite number.",
-  [FAILURE.stalled]: "The subsystem has stalled: it needs more than subsystems.maximum_steps steps for one drift.",
+  [FAILURE.stalled]:
+    "The subsystem has stalled: it needs more than subsystems.maximum_steps steps for one drift.",
   [FAILURE.groupTooLarge]: "The subsystem has more than 512 stars: lower subsystems.radius.",
   [FAILURE.listFull]: "Too many subsystems broke up in one step: lower integrator.far_step.",
 };
@@ -37,7 +38,7 @@ export function describeFailure({ world, core }: Context, level: Level): Integra
   const bodies = new Set(
     reason === FAILURE.none
       ? level.bodies.subarray(0, level.fast)
-      : level.bodies.subarray(0, level.count).filter((body) => world.step.flags[body] & FLAG.failed),
+      : level.bodies.subarray(0, level.count).filter((body) => world.step.flags[body] & FAILED_FLAG),
   );
   for (const body of bodies) core.kernels.publishStars(body);
   const entities = Array.from({ length: world.stars }, (_, row) => row + FIRST_ENTITY).filter((entity) =>
@@ -46,7 +47,8 @@ export function describeFailure({ world, core }: Context, level: Level): Integra
   const stars = allocateStars(entities.length);
   entities.forEach((entity, row) => {
     stars.id[row] = world.star.id[entity];
-    for (const name of ["mass", "x", "y", "z", "vx", "vy", "vz"] as const) stars[name][row] = world.star[name][entity];
+    for (const name of ["mass", "x", "y", "z", "vx", "vy", "vz"] as const)
+      stars[name][row] = world.star[name][entity];
   });
   const more = entities.length > MOST_IDS_NAMED ? ` and ${entities.length - MOST_IDS_NAMED} more` : "";
   const named = `${entities.length === 1 ? "star" : "stars"} ${stars.id.subarray(0, MOST_IDS_NAMED).join(", ")}${more}`;

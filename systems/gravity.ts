@@ -4,12 +4,12 @@ import type { Plugin, Registry } from "../ecs/registry.js";
 import type { Context } from "./context.js";
 import { driftSystem } from "./drift.js";
 import { FarKickSystem } from "./far-kick.js";
-import { FocusSystem } from "./focus.js";
+import { focusSystem } from "./focus.js";
 import { kickSystem } from "./kick.js";
 import { nearPairSystem } from "./near-pairs.js";
 import { neighbourGraphSystem } from "./neighbour-graph.js";
 import { orbitSystem } from "./orbits.js";
-import { splitChoiceSystem } from "./split-choice.js";
+import { bestNeighbours, SplitChoiceSystem } from "./split-choice.js";
 import { stepLimitSystem } from "./step-limits.js";
 import { subsystemSystem } from "./subsystem.js";
 import { timestepSystem } from "./timestep.js";
@@ -54,10 +54,11 @@ export function nearFarSplit(listed: ListedPairs, options: SplitOptions): Plugin
     name: "near/far split",
     build(registry: Registry, context: Context): void {
       const field = createFarField(context.core.machine, context.world.rows, options);
-      registry.prepare.add(splitChoiceSystem(context, options.neighbours, options.farStep));
+      const neighbours = options.neighbours || bestNeighbours(context.world.stars);
+      registry.prepare.add(new SplitChoiceSystem(context, neighbours, options.farStep));
       registry.farKick.add(new FarKickSystem(context, field));
       registry.begin.add(nearPairSystem(context, listed));
-      registry.begin.add(new FocusSystem(context, listed));
+      registry.begin.add(focusSystem(context, listed));
     },
   };
 }

@@ -12,50 +12,36 @@ export class Hierarchy {
     private readonly context: Context,
   ) {}
 
-  /** The top level's step as a forward step of the far force, whose drifts are the near problem. */
+  /** A forward step of the far force. Its drifts are the near problem, in which every body takes part. */
   advanceSplit(top: Level): void {
-    const { stack } = this.context.core;
-    this.kick(this.registry.farKick, top, OPENING);
-    stack.step[0] /= 2;
-    this.advanceWhole(top);
-    stack.step[0] *= 2;
-    this.kick(this.registry.farKick, top, GRADIENT);
-    stack.step[0] /= 2;
-    this.advanceWhole(top);
-    stack.step[0] *= 2;
-    this.kick(this.registry.farKick, top, CLOSING);
+    const { farKick } = this.registry;
+    this.context.core.stack.passAllDown();
+    this.kick(farKick, top, OPENING);
+    this.advance(top.half(0), false);
+    this.kick(farKick, top, GRADIENT);
+    this.advance(top.half(1), false);
+    this.kick(farKick, top, CLOSING);
   }
 
-  /** The top level's step under the forces of its pairs. */
-  advanceWhole(top: Level): void {
-    const { stack } = this.context.core;
-    this.advance(top, false);
-    stack.time[0] += stack.step[0];
-  }
-
-  /** One step of a level. A first half step is `planned`: it inherits its rates and groups from the level above. */
-  private advance(level: Level, planned: boolean): void {
+  /** One step of a level. If it is `planned`, it inherits its rates and groups from the level above. */
+  advance(level: Level, planned: boolean): void {
     const { plan, kick } = this.registry;
     if (!planned) this.run(plan, level);
     this.context.core.kernels.partition(level.depth);
     const anySlow = level.fast < level.count;
     if (anySlow) this.kick(kick, level, OPENING);
-    this.halfStep(level, true);
+    this.halfStep(level, 0);
     if (anySlow) this.kick(kick, level, GRADIENT);
-    this.halfStep(level, false);
+    this.halfStep(level, 1);
     if (anySlow) this.kick(kick, level, CLOSING);
   }
 
   /** The slow bodies drift, and the fast ones take a whole step of the next level. */
-  private halfStep(level: Level, first: boolean): void {
-    const { depth } = level;
-    const { stack } = this.context.core;
+  private halfStep(level: Level, half: number): void {
     if (level.fast < level.count) this.run(this.registry.drift, level);
     if (level.fast === 0) return;
-    if (depth === MAXIMUM_DEPTH) throw describeFailure(this.context, level);
-    stack.step[depth + 1] = stack.step[depth] / 2;
-    stack.time[depth + 1] = stack.time[depth] + (first ? 0 : stack.step[depth + 1]);
-    this.advance(stack.levels[depth + 1], first);
+    if (level.depth === MAXIMUM_DEPTH) throw describeFailure(this.context, level);
+    this.advance(level.half(half), half === 0);
   }
 
   private kick(phase: Phase, level: Level, kick: number): void {

@@ -11,7 +11,9 @@ function listCandidates({ search, bodies, velocity }: Context, widest: number): 
     return Array.from({ length: count }, (_, pair) => [search.pairs[2 * pair], search.pairs[2 * pair + 1]]);
   }
   const all = [...bodies.rows.subarray(0, bodies.count)];
-  return all.flatMap((first, index) => all.slice(0, index).map((second): [number, number] => [first, second]));
+  return all.flatMap((first, index) =>
+    all.slice(0, index).map((second): [number, number] => [first, second]),
+  );
 }
 
 /** Makes one body of each tightly bound pair of the starting stars, the tightest first. */

@@ -2,14 +2,8 @@ import { FIRST_ENTITY } from "../ecs/world.js";
 import type { Context } from "./context.js";
 
 /** Makes the top level all the bodies, in the order of their entities, so that no step depends on past ones. */
-export function listBodies({ world, core: { stack }, bodies }: Context): void {
-  const { primary } = world.star;
-  let count = 0;
-  for (let entity = FIRST_ENTITY; entity < world.rows; entity++) {
-    if (primary[entity] === 0) stack.order[count++] = entity;
-  }
-  stack.bodyEnd[0] = count;
-  bodies.count = count;
+export function listBodies({ core, bodies }: Context): void {
+  bodies.count = core.kernels.listBodies();
 }
 
 /** Tells bitECS which stars lead bodies and which orbit others. Kernels change that in columns alone. */

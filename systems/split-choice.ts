@@ -1,64 +1,71 @@
 import { CONTROL } from "../compute/controls.js";
 import type { Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
-import { length } from "../physics/vector.js";
 import { GRAVITY } from "../physics/units.js";
-import { type Context, TUNE } from "./context.js";
-import { ClusterScales } from "./top-step.js";
+import type { Context } from "./context.js";
+import { findNearPairs } from "./near-pairs.js";
 
-const SPEED_SAMPLES: number = 2048;
 const MOST_FIRST_TRIES: number = 12;
-/** The radius stays as it is while the neighbours are within this factor of their target, and so the far force does. */
-const SLACK: number = 1.3;
-/** So does the step, within this share: steps of one length keep the energy best. */
+/** The radius stays while the neighbours are within this factor of their target: a change costs two far sums. */
+const RADIUS_SLACK: number = 1.3;
+/** The step stays while it is within this share of the best: steps of one length keep the energy best. */
 const STEP_SLACK: number = 0.12;
+/** In split radii. The far force sees a subsystem as a point, so in a very dense cluster they must be smaller. */
+const LARGEST_SUBSYSTEM: number = 1 / 30;
 
-/** Records how many neighbours the last search found, and how fast they pass. */
-export function noteNeighbours({ search: { pairs }, bodies, velocity: { x, y, z }, carried }: Context, count: number): void {
-  const stride = 1 + ((count / SPEED_SAMPLES) | 0);
-  let sum = 0;
-  let samples = 0;
-  for (let pair = 0; pair < count; pair += stride, samples++) {
-    const a = pairs[2 * pair];
-    const b = pairs[2 * pair + 1];
-    sum += length(x[a] - x[b], y[a] - y[b], z[a] - z[b]);
-  }
-  carried.neighbours = (2 * count) / bodies.count;
-  carried.neighbourSpeed = samples > 0 ? sum / samples : 0;
+/** Near and far forces cost least together at a number that grows with a direct sum, and levels off with the tree. */
+export function bestNeighbours(stars: number): number {
+  return Math.min(20, Math.max(4, stars / 256));
 }
 
-/** Chooses the split radius for a set number of neighbours, and the far step from the time to cross it. */
-export function splitChoiceSystem(context: Context, neighbours: number, farStep: number): System {
-  const { carried, core, search, bodies, velocity } = context;
-  const target = neighbours > 0 ? neighbours : Math.min(TUNE.nmax ?? 40, Math.max(TUNE.nmin ?? 4, context.world.stars / (TUNE.ndiv ?? 256)));
-  const revise = (): boolean => {
-    const excess = carried.neighbours / target;
-    if (excess < SLACK && excess > 1 / SLACK) return false;
+/** Chooses the split radius that holds `target` neighbours, and the far step from the time that they take to cross it. */
+export class SplitChoiceSystem implements System {
+  readonly name: string = "top_step";
+  private readonly subsystemRadius: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly target: number,
+    private readonly farStep: number,
+  ) {
+    this.subsystemRadius = context.core.controls[CONTROL.subsystemRadius];
+  }
+
+  run({ count }: Level): void {
+    const { carried, core } = this.context;
+    if (Number.isFinite(carried.splitRadius)) this.reviseRadius();
+    else this.findFirstRadius(count);
+    const radius = carried.splitRadius;
+    const neighbourMass = this.target * core.controls[CONTROL.meanMass];
+    // Free fall among the neighbours matters when the stars start cold.
+    const speed = Math.sqrt(
+      carried.neighbourSpeed * carried.neighbourSpeed + (GRAVITY * neighbourMass) / radius,
+    );
+    const step = (this.farStep * radius) / speed;
+    if (Math.abs(step / carried.wantedStep - 1) > STEP_SLACK) carried.wantedStep = step;
+    core.controls[CONTROL.splitRadius] = radius;
+    core.controls[CONTROL.subsystemRadius] = Math.min(this.subsystemRadius, LARGEST_SUBSYSTEM * radius);
+    core.kernels.tabulateSplit();
+    core.controls[CONTROL.typicalTide] = (3 * neighbourMass) / (radius * radius * radius);
+  }
+
+  /** Returns whether it changed. */
+  private reviseRadius(): boolean {
+    const { carried, bodies } = this.context;
+    const excess = carried.neighbours / Math.min(this.target, bodies.count / 8);
+    if (excess < RADIUS_SLACK && excess > 1 / RADIUS_SLACK) return false;
     carried.splitRadius /= Math.cbrt(Math.max(excess, 1 / 8));
     return true;
-  };
-  const start = (count: number): void => {
-    const scales = new ClusterScales(context);
-    scales.measure();
-    // From below, as a list for too large a radius may not fit in memory.
-    carried.splitRadius = 0.2 * scales.radius * Math.cbrt(target / count);
+  }
+
+  /** From below, as the list for too large a radius may not fit in memory. */
+  private findFirstRadius(count: number): void {
+    const { carried, core } = this.context;
+    core.kernels.measureCluster();
+    carried.splitRadius = 0.2 * core.controls[CONTROL.clusterRadius] * Math.cbrt(this.target / count) || 1;
     for (let tries = 0; tries < MOST_FIRST_TRIES; tries++) {
-      noteNeighbours(context, search.find(bodies, velocity, carried.splitRadius, 0));
-      if (!revise()) return;
+      findNearPairs(this.context, 0);
+      if (!this.reviseRadius()) return;
     }
-  };
-  return {
-    name: "top_step",
-    run({ count }: Level): void {
-      if (Number.isFinite(carried.splitRadius)) revise();
-      else start(count);
-      const radius = carried.splitRadius;
-      // Free fall among the neighbours matters when the stars start cold.
-      const fall2 = (GRAVITY * target * core.controls[CONTROL.meanMass]) / radius;
-      const step = ((TUNE.fs ?? 1) * farStep * radius) / Math.sqrt(carried.neighbourSpeed ** 2 + fall2);
-      if (!(Math.abs(step / carried.wantedStep - 1) < STEP_SLACK)) carried.wantedStep = step;
-      core.controls[CONTROL.splitRadius] = radius;
-      core.controls[CONTROL.typicalTide] = ((TUNE.a ?? 3) * target * core.controls[CONTROL.meanMass]) / radius ** 3;
-    },
-  };
+  }
 }

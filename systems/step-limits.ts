@@ -5,7 +5,8 @@ import type { Context } from "./context.js";
 
 /** The criteria that need the groups: tides, and the paper's optional ones. A group then shares its shortest step. */
 export function stepLimitSystem({ core: { kernels, controls } }: Context): System {
-  const derivatives = controls[CONTROL.jerkEta] + controls[CONTROL.gradientEta] + controls[CONTROL.perturbationEta] > 0;
+  const derivatives =
+    controls[CONTROL.jerkEta] + controls[CONTROL.gradientEta] + controls[CONTROL.perturbationEta] > 0;
   return {
     name: "step_limits",
     run({ depth }: Level): void {

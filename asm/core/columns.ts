@@ -31,7 +31,7 @@ export function setInteger(column: usize, row: i32, value: i32): void {
   store<i32>(column + ((<usize>row) << 2), value);
 }
 
-// Bits of a body's flags. compute/controls.ts repeats those that the systems read.
+// Bits of a body's flags.
 /** It has more than one star. */
 export const COMPOSITE: u32 = 1;
 /** It has a partner that the neighbour graph must look at. */
@@ -42,6 +42,8 @@ export const SENSITIVE: u32 = 4;
 export const FAILED: u32 = 8;
 /** It is one of the bodies of the group that is being rebuilt. */
 export const FORMER: u32 = 16;
+/** It has a perturber that is too quick or too strong for the orbit average. */
+export const DISTURBED: u32 = 32;
 
 /** @inline */
 export function flags(body: i32): u32 {

@@ -26,36 +26,29 @@ export class Controls {
   meanMass: f64;
   kickTolerance: f64;
   splitRadius: f64;
-  farStep: f64;
   typicalTide: f64;
-  tieMomentum: f64;
-  neighbourMass: f64;
-  tuneD: f64;
-  tuneE: f64;
-  tuneF: f64;
-  tuneG: f64;
-  tuneH: f64;
-  tuneI: f64;
-  tuneB: f64;
-  tuneC: f64;
+  neighbours: f64;
+  neighbourSpeed: f64;
+  clusterMass: f64;
+  clusterRadius: f64;
+  clusterSpeed: f64;
 }
 
-/** In the order of STATUS in compute/controls.ts. */
+/** The first five are in the order of STATUS in compute/controls.ts. */
 @unmanaged
 export class Status {
   failure: i32;
-  regrouped: i32;
   /** Address of the pair list; 0 when every pair of a level interacts. */
   pairs: u32;
   pairCapacity: i32;
+  /** Address of a byte for each listed pair, set by the rate kernel if the pair is close. */
+  marks: u32;
   /** How many sets of sums the present pass fills, one for each task. */
   lanes: i32;
   /** The flags of the bodies of the level that is being planned, combined. */
   planned: u32;
   /** How many knots are in the focus. */
   knots: i32;
-  /** Address of a byte for each listed pair, set by the rate kernel if the pair is close. */
-  marks: u32;
 }
 
 export const NOT_FINITE: i32 = 1;

@@ -1,6 +1,6 @@
 // The paper's optional criteria (Rantala et al. 2023, sections 3.5.4 to 3.5.6), from the pairs of one level.
 import { COMPOSITE, dot, flags, integer, raiseReal, real, setReal, square } from "./columns";
-import { controls } from "./controls";
+import { controls, status } from "./controls";
 import { stepDerivatives, stepGroup, stepNextInGroup, stepRate, stepTopRate } from "./layout";
 import { bodyAt, bodyCount } from "./levels";
 import { binding, orbitOf, satelliteOf, settle } from "./orbit";
@@ -68,7 +68,16 @@ function addGradient(body: i32, source: i32): void {
   const distance2 = square(b.x - a.x, b.y - a.y, b.z - a.z) + controls().softening * controls().softening;
   const factor = b.pull / (24 * distance2 * Math.sqrt(distance2));
   const sum = vectorOf(body, GRADIENT_TERM);
-  sum.addTidal(factor, b.x - a.x, b.y - a.y, b.z - a.z, distance2, other.x - own.x, other.y - own.y, other.z - own.z);
+  sum.addTidal(
+    factor,
+    b.x - a.x,
+    b.y - a.y,
+    b.z - a.z,
+    distance2,
+    other.x - own.x,
+    other.y - own.y,
+    other.z - own.z,
+  );
 }
 
 function visitFirstOrder(first: i32, second: i32): void {
@@ -107,7 +116,11 @@ function groupChange(group: i32): f64 {
   let energy: f64 = 0;
   let power: f64 = 0;
   for (let first = group; first !== 0; first = integer(stepNextInGroup, first)) {
-    for (let second = integer(stepNextInGroup, first); second !== 0; second = integer(stepNextInGroup, second)) {
+    for (
+      let second = integer(stepNextInGroup, first);
+      second !== 0;
+      second = integer(stepNextInGroup, second)
+    ) {
       const a = pointOf(first);
       const b = pointOf(second);
       const f = vectorOf(first, ACCELERATION);
@@ -166,7 +179,7 @@ export function limitStepsByDerivatives(depth: i32): void {
     const body = bodyAt(index);
     const rate = min(derivativeRate(body), GREATEST_SHORTENING * real(stepRate, body));
     // A deeper level sees only some of the forces, so the paper keeps the top level's step as a cap.
-    if (depth === 0) setReal(stepTopRate, body, rate);
+    if (depth === (status().pairs !== 0 ? 1 : 0)) setReal(stepTopRate, body, rate);
     raiseReal(stepRate, body, max(rate, real(stepTopRate, body)));
   }
 }

@@ -15,6 +15,10 @@ export function drift(depth: i32): void {
   for (let index = bodyCount(depth + 1), count = bodyCount(depth); index < count; index++) {
     const body = bodyAt(index);
     if (integer(stepGroup, body) !== 0) continue;
+    if (!Number.isFinite(length * (real(bodyVx, body) + real(bodyVy, body) + real(bodyVz, body)))) {
+      fail(body, NOT_FINITE);
+      continue;
+    }
     addReal(bodyX, body, length * real(bodyVx, body));
     addReal(bodyY, body, length * real(bodyVy, body));
     addReal(bodyZ, body, length * real(bodyVz, body));
@@ -33,7 +37,11 @@ export function settleOrbits(task: i32, count: i32): void {
   let binaries = 0;
   for (let index = task * BATCH; index < end; index++) {
     if (!isBinary(bodyAt(index))) continue;
-    memory.copy(batchWork() + binaries++ * ORBIT_BYTES, changetype<usize>(orbitOf(satelliteOf(bodyAt(index)))), ORBIT_BYTES);
+    memory.copy(
+      batchWork() + binaries++ * ORBIT_BYTES,
+      changetype<usize>(orbitOf(satelliteOf(bodyAt(index)))),
+      ORBIT_BYTES,
+    );
   }
   const failed = binaries > 0 ? driftKeplerBatch(batchWork(), binaries) : -1;
   binaries = 0;

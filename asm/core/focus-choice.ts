@@ -3,15 +3,31 @@ import { integer, real, setInteger } from "./columns";
 import { controls, status } from "./controls";
 import { exposureOf, localErrorOf } from "./exposure";
 import {
-  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, denseColumns, farAround, farKnot, shortList, stepGroup, stepNextInGroup,
+  bodyMass,
+  bodyVx,
+  bodyVy,
+  bodyVz,
+  bodyX,
+  bodyY,
+  bodyZ,
+  denseColumns,
+  farAround,
+  farKnot,
+  shortList,
+  stepGroup,
+  stepNextInGroup,
 } from "./layout";
-import { bodyAt, bodyCount } from "./levels";
-import { dotLanes } from "./pair-rate";
+import { bodyAt, bodyCount, stepAt } from "./levels";
 import { batchWork } from "./work";
 
 /** No more than the bits of a body's mask. */
 const MOST_CENTRES: i32 = 256;
-/** Two bodies to a block: a vector each of x, y, z and mass. */
+/** In kick tolerances: the errors above which a body is a centre, and a perturber is around it. */
+const CENTRE_ERROR: f64 = 3;
+const PERTURBER_ERROR: f64 = 3;
+/** In split radii. Bodies that come within one during the step must be around. */
+const LEAST_REACH: f64 = 1.2;
+/** Four bodies to a block: a vector each of x, y, z and mass. */
 const BLOCK_BYTES: u32 = 64;
 
 /** A bit for each knot of the focus that the body is in or around. @inline */
@@ -26,7 +42,7 @@ export function knotOf(body: i32): i32 {
 
 /** @inline */
 export function isAround(body: i32, knot: i32): bool {
-  return knot !== 0 && ((load<u8>(aroundMask(body) + ((knot - 1) >> 3)) >> (<u8>((knot - 1) & 7))) & 1) !== 0;
+  return knot !== 0 && ((load<u8>(aroundMask(body) + ((knot - 1) >> 3)) >> <u8>((knot - 1) & 7)) & 1) !== 0;
 }
 
 /** The first body of each knot. @inline */
@@ -42,7 +58,12 @@ function aroundCounts(): usize {
 /** Lists the bodies on which the far kicks would err most, the worst first. */
 function listCentres(): i32 {
   const settings = controls();
-  const least = settings.tuneD * settings.kickTolerance * settings.splitRadius * settings.splitRadius * settings.splitRadius;
+  const least =
+    CENTRE_ERROR *
+    settings.kickTolerance *
+    settings.splitRadius *
+    settings.splitRadius *
+    settings.splitRadius;
   let count = 0;
   for (let index = 0, bodies = bodyCount(0); index < bodies; index++) {
     const body = bodyAt(index);
@@ -57,16 +78,21 @@ function listCentres(): i32 {
   return count;
 }
 
+/** A coordinate in split radii from the first centre, which float32 holds well enough. @inline */
+function scaled(coordinate: f64, position: usize): f32 {
+  return <f32>((coordinate - real(position, integer(shortList, 0))) * (1 / controls().splitRadius));
+}
+
 /** Positions are those in the middle of the step: a choice that favours its start makes the energy drift. */
 function packBodies(): void {
-  const ahead = 0.5 * controls().farStep;
+  const ahead = 0.5 * stepAt(0);
   for (let index = 0, count = bodyCount(0); index < count; index++) {
     const body = bodyAt(index);
-    const slot = denseColumns + BLOCK_BYTES * (index >> 1) + 8 * (index & 1);
-    store<f64>(slot, real(bodyX, body) + ahead * real(bodyVx, body));
-    store<f64>(slot, real(bodyY, body) + ahead * real(bodyVy, body), 16);
-    store<f64>(slot, real(bodyZ, body) + ahead * real(bodyVz, body), 32);
-    store<f64>(slot, max(real(bodyMass, body), controls().meanMass), 48);
+    const slot = denseColumns + BLOCK_BYTES * (index >> 2) + 4 * (index & 3);
+    store<f32>(slot, scaled(real(bodyX, body) + ahead * real(bodyVx, body), bodyX));
+    store<f32>(slot, scaled(real(bodyY, body) + ahead * real(bodyVy, body), bodyY), 16);
+    store<f32>(slot, scaled(real(bodyZ, body) + ahead * real(bodyVz, body), bodyZ), 32);
+    store<f32>(slot, <f32>max(real(bodyMass, body), controls().meanMass), 48);
     setInteger(farKnot, body, 0);
     v128.store(aroundMask(body), i32x4.splat(0));
     v128.store(aroundMask(body), i32x4.splat(0), 16);
@@ -96,28 +122,38 @@ function middlePosition(centre: i32, position: usize, velocity: usize): f64 {
     mass += real(bodyMass, member);
     momentum += real(bodyMass, member) * real(velocity, member);
   }
-  return real(position, centre) + (0.5 * controls().farStep * momentum) / mass;
+  return real(position, centre) + (0.5 * stepAt(0) * momentum) / mass;
 }
 
 /** Finds the bodies within the split radius of a centre, or near enough for their own tide to matter there. */
 function findAround(centre: i32): void {
-  const radius = controls().tuneF * controls().splitRadius;
-  const leastVolume = f64x2.splat(radius * radius * radius);
-  const volumePerMass = f64x2.splat((controls().tuneE * exposureOf(centre)) / controls().kickTolerance);
-  const centreX = f64x2.splat(middlePosition(centre, bodyX, bodyVx));
-  const centreY = f64x2.splat(middlePosition(centre, bodyY, bodyVy));
-  const centreZ = f64x2.splat(middlePosition(centre, bodyZ, bodyVz));
+  const radius = controls().splitRadius;
+  const error = PERTURBER_ERROR * controls().kickTolerance * radius * radius * radius;
+  const volumePerMass = f32x4.splat(<f32>(exposureOf(centre) / error));
+  const leastVolume = f32x4.splat(<f32>(LEAST_REACH * LEAST_REACH * LEAST_REACH));
+  const centreX = f32x4.splat(scaled(middlePosition(centre, bodyX, bodyVx), bodyX));
+  const centreY = f32x4.splat(scaled(middlePosition(centre, bodyY, bodyVy), bodyY));
+  const centreZ = f32x4.splat(scaled(middlePosition(centre, bodyZ, bodyVz), bodyZ));
   const count = bodyCount(0);
-  for (let index = 0, block = denseColumns; index < count; index += 2, block += BLOCK_BYTES) {
-    const x = f64x2.sub(v128.load(block), centreX);
-    const y = f64x2.sub(v128.load(block, 16), centreY);
-    const z = f64x2.sub(v128.load(block, 32), centreZ);
-    const distance2 = dotLanes(x, y, z, x, y, z);
-    const volume = f64x2.pmax(leastVolume, f64x2.mul(volumePerMass, v128.load(block, 48)));
-    const inside = i64x2.bitmask(f64x2.lt(f64x2.mul(distance2, f64x2.mul(distance2, distance2)), f64x2.mul(volume, volume)));
-    if (inside === 0) continue;
-    if (inside & 1) surround(bodyAt(index), knotOf(centre));
-    if (inside & 2 && index + 1 < count) surround(bodyAt(index + 1), knotOf(centre));
+  // The finds follow the packed bodies. Noting every block, and keeping those with a find, saves a branch.
+  const finds = denseColumns + BLOCK_BYTES * ((count + 3) >> 2);
+  let end = finds;
+  for (let index = 0, block = denseColumns; index < count; index += 4, block += BLOCK_BYTES) {
+    const x = f32x4.sub(v128.load(block), centreX);
+    const y = f32x4.sub(v128.load(block, 16), centreY);
+    const z = f32x4.sub(v128.load(block, 32), centreZ);
+    const distance2 = f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
+    const distance6 = f32x4.mul(distance2, f32x4.mul(distance2, distance2));
+    const volume = f32x4.pmax(leastVolume, f32x4.mul(volumePerMass, v128.load(block, 48)));
+    const inside = i32x4.bitmask(f32x4.lt(distance6, f32x4.mul(volume, volume)));
+    store<i32>(end, (index << 4) | inside);
+    end += (<u32>(inside !== 0)) << 2;
+  }
+  for (let at = finds; at < end; at += 4) {
+    for (let bits = load<i32>(at) & 15; bits !== 0; bits &= bits - 1) {
+      const index = (load<i32>(at) >> 4) + ctz(bits);
+      if (index < count) surround(bodyAt(index), knotOf(centre));
+    }
   }
 }
 

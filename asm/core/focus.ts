@@ -12,14 +12,15 @@ function reaches(first: i32, second: i32): bool {
   return knotOf(first) <= status().knots && isAround(second, knotOf(first));
 }
 
-/** Copies a neighbour list and adds the focus pairs, each once and marked. Returns the new number of pairs. */
-export function addFocusPairs(from: usize, count: i32, to: usize): i32 {
+/** Moves the list to `to`, which may be its place, and adds the focus pairs, marked. Returns the new number of pairs. */
+export function addFocusPairs(to: usize): i32 {
   let end = to;
-  for (let at = from; at < from + ((<usize>count) << 3); at += 8) {
+  for (let at = pairAt(0), last = pairAt(pairCount(0)); at < last; at += 8) {
     const first = firstOf(at);
     const second = secondOf(at);
     store<u64>(end, load<u64>(at));
-    if ((knotOf(first) | knotOf(second)) === 0 || !(reaches(first, second) || reaches(second, first))) end += 8;
+    if ((knotOf(first) | knotOf(second)) === 0 || !(reaches(first, second) || reaches(second, first)))
+      end += 8;
   }
   for (let index = 0, bodies = bodyCount(0); index < bodies; index++) {
     const body = bodyAt(index);

@@ -3,9 +3,21 @@ import { COMPOSITE, fail, flags, integer, real } from "./columns";
 import { GROUP_TOO_LARGE, NOT_FINITE, STALLED } from "./controls";
 import { advanceGroup } from "./fewbody";
 import {
-  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, controlTable, groupJobs, starMass, stepGroup, stepNextInGroup, units,
+  bodyMass,
+  bodyVx,
+  bodyVy,
+  bodyVz,
+  bodyX,
+  bodyY,
+  bodyZ,
+  controlTable,
+  groupJobs,
+  starMass,
+  stepGroup,
+  stepNextInGroup,
+  units,
 } from "./layout";
-import { bodyAt, bodyCount, stepAt } from "./levels";
+import { bodyAt, bodyCount, hasSlowGroups, stepAt } from "./levels";
 import { innerOf, joinsTwoStars, orbitOf, outerShare, satelliteOf, settle } from "./orbit";
 import { rebuildGroup } from "./rebuild";
 import { GroupJob, JOB_BYTES, UNIT_BYTES, Unit } from "./unit";
@@ -77,6 +89,7 @@ function unpackGroup(job: GroupJob): void {
 
 /** Makes a job of each slow group of the level, and returns their number. */
 export function unpackGroups(depth: i32): i32 {
+  if (!hasSlowGroups(depth)) return 0;
   let jobs = 0;
   let free = units;
   for (let index = bodyCount(depth + 1), count = bodyCount(depth); index < count; index++) {

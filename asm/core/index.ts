@@ -1,6 +1,12 @@
 // The kernels of the hierarchy. compute/core.ts gives their types.
 export { accelerateAllPairs, mergeAllPairLanes, packAllPairs, rateAllPairs } from "./all-pairs";
+export { listBodies, measureCluster, measureNeighbours } from "./census";
+export { limitStepsByDerivatives } from "./derivative-steps";
 export { drift, settleOrbits } from "./drift";
+export { surveyPairs } from "./exposure";
+export { applyFarKick, displaceForFarKick, shiftFarForces } from "./far-kick";
+export { addFocusPairs } from "./focus";
+export { chooseFocus } from "./focus-choice";
 export { packGroups, solveGroup, unpackGroups } from "./groups";
 export { beginKick, displace, finishKick } from "./kick";
 export { partition } from "./levels";
@@ -9,10 +15,7 @@ export { findGroups, shareGroupRates } from "./neighbour-graph";
 export { refreshOutline } from "./orbit";
 export { publishStars } from "./publish";
 export { mergeBodies, pairBinding } from "./rebuild";
-export { accelerateMembers } from "./tidal-kick";
+export { tabulateSplit } from "./split";
+export { accelerateMembers } from "./tidal-forces";
 export { limitStepsByTides } from "./tidal-steps";
 export { beginRates, finishRates } from "./timestep";
-export { limitStepsByDerivatives } from "./derivative-steps";
-export { addFocusPairs, removeFocusForce } from "./focus";
-export { surveyPairs } from "./exposure";
-export { chooseFocus } from "./focus-choice";

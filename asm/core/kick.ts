@@ -4,8 +4,8 @@ import { addReal, COMPOSITE, fail, flags, real } from "./columns";
 import { GRAVITY, NOT_FINITE } from "./controls";
 import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ } from "./layout";
 import { bodyAt, bodyCount, kickLength, stepAt } from "./levels";
+import { beginMemberKick, displaceMembers, finishMemberKick } from "./member-kick";
 import { clearSum, pointOf, sumOf } from "./points";
-import { beginMemberKick, displaceMembers, finishMemberKick } from "./tidal-kick";
 
 /** Returns whether any body of the level has more than one star. */
 export function beginKick(depth: i32, kick: i32): bool {
@@ -34,7 +34,7 @@ export function displace(depth: i32): void {
     const point = pointOf(body);
     const sum = sumOf(body);
     // A body with no finite force stays put, so that only its own partners share the blame.
-    if (isFinite(sum.x + sum.y + sum.z)) {
+    if (Number.isFinite(sum.x + sum.y + sum.z)) {
       point.x += reach * sum.x;
       point.y += reach * sum.y;
       point.z += reach * sum.z;
@@ -44,18 +44,23 @@ export function displace(depth: i32): void {
   }
 }
 
+/** Adds a body's sum to its velocity, and returns whether that was a finite number. @inline */
+export function kickBody(body: i32, length: f64): bool {
+  const sum = sumOf(body);
+  if (!Number.isFinite(sum.x + sum.y + sum.z)) {
+    fail(body, NOT_FINITE);
+    return false;
+  }
+  addReal(bodyVx, body, length * sum.x);
+  addReal(bodyVy, body, length * sum.y);
+  addReal(bodyVz, body, length * sum.z);
+  return true;
+}
+
 export function finishKick(depth: i32, kick: i32): void {
   const length = kickLength(depth, kick);
   for (let index = 0, count = bodyCount(depth); index < count; index++) {
     const body = bodyAt(index);
-    const sum = sumOf(body);
-    if (!isFinite(sum.x + sum.y + sum.z)) {
-      fail(body, NOT_FINITE);
-      continue;
-    }
-    addReal(bodyVx, body, length * sum.x);
-    addReal(bodyVy, body, length * sum.y);
-    addReal(bodyVz, body, length * sum.z);
-    if (flags(body) & COMPOSITE) finishMemberKick(body, kick, length);
+    if (kickBody(body, length) && flags(body) & COMPOSITE) finishMemberKick(body, kick, length);
   }
 }

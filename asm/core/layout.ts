@@ -36,6 +36,11 @@ export declare const farX: usize;
 export declare const farY: usize;
 export declare const farZ: usize;
 export declare const farPast: usize;
+export declare const farDisplacedX: usize;
+export declare const farDisplacedY: usize;
+export declare const farDisplacedZ: usize;
+export declare const farTideWanted: usize;
+export declare const farTide: usize;
 export declare const farKnot: usize;
 export declare const farAround: usize;
 export declare const farExposure: usize;
@@ -45,6 +50,7 @@ export declare const levelOrder: usize;
 export declare const levelBodyEnd: usize;
 export declare const levelPairEnd: usize;
 export declare const levelStep: usize;
+export declare const levelGrouped: usize;
 
 // Work space, and the settings, described in compute/core.ts.
 export declare const rows: i32;
@@ -57,3 +63,4 @@ export declare const groupJobs: usize;
 export declare const controlTable: usize;
 export declare const statusTable: usize;
 export declare const rateTable: usize;
+export declare const splitTable: usize;

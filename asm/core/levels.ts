@@ -2,7 +2,15 @@
 // is a partition of the front of each.
 import { integer, real, setInteger } from "./columns";
 import { status } from "./controls";
-import { levelBodyEnd, levelOrder, levelPairEnd, levelStep, stepGroup, stepRate } from "./layout";
+import {
+  levelBodyEnd,
+  levelGrouped,
+  levelOrder,
+  levelPairEnd,
+  levelStep,
+  stepGroup,
+  stepRate,
+} from "./layout";
 
 export const OPENING: i32 = 0;
 export const GRADIENT: i32 = 1;
@@ -62,6 +70,11 @@ export function inOneGroup(first: i32, second: i32): bool {
   return group !== 0 && group === integer(stepGroup, second);
 }
 
+/** Whether any of the level's slow bodies is in a group. @inline */
+export function hasSlowGroups(depth: i32): bool {
+  return integer(levelGrouped, depth) !== 0;
+}
+
 /** Moves to the front the bodies whose steps are shorter than the level's, and the pairs among them. */
 export function partition(depth: i32): void {
   const limit = 1 / stepAt(depth);
@@ -77,6 +90,7 @@ export function partition(depth: i32): void {
     grouped |= integer(stepGroup, body) & (isFast - 1);
   }
   setInteger(levelBodyEnd, depth + 1, fast);
+  setInteger(levelGrouped, depth, grouped);
   const pairs = pairCount(depth);
   const fastPairs = fast === count ? pairs : fast === 0 ? 0 : partitionFastPairs(pairs, limit);
   setInteger(levelPairEnd, 2 * depth + 2, fastPairs);

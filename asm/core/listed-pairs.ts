@@ -1,12 +1,23 @@
 // Point-mass kernels over a list of pairs, two pairs at a time. A task takes one lane's share of the list.
-import { controls, status } from "./controls";
-import { bodyAt, bodyCount, kickedPairEnd, pairAt, pairCount, firstOf, secondOf, UNSPLIT } from "./levels";
+
+import { integer, square } from "./columns";
+import { status } from "./controls";
+import { stepNextInGroup, stepPoint } from "./layout";
+import {
+  bodyAt,
+  bodyCount,
+  firstOf,
+  hasSlowGroups,
+  kickedPairEnd,
+  pairAt,
+  pairCount,
+  secondOf,
+  UNSPLIT,
+} from "./levels";
 import { dotLanes, nearMask, pairRate, sensitiveMask } from "./pair-rate";
 import { clearSum, laneOf, pointOf, SUM_BYTES, sumOf } from "./points";
-import { farFactor, farFactors } from "./split";
+import { farFactor, splitConstants } from "./split";
 import { rateConstants } from "./timestep";
-import { stepPoint } from "./layout";
-import { square } from "./columns";
 
 /** @inline */
 function lows(first: v128, second: v128): v128 {
@@ -27,7 +38,8 @@ function shareStart(from: i32, to: i32, lane: i32): usize {
 /** The first lane is cleared when the points are loaded. @inline */
 function openLane(lane: i32, depth: i32): usize {
   const sums = laneOf(lane);
-  if (lane > 0) for (let index = bodyCount(depth) - 1; index >= 0; index--) clearSum(sums + bodyAt(index) * SUM_BYTES);
+  if (lane > 0)
+    for (let index = bodyCount(depth) - 1; index >= 0; index--) clearSum(sums + bodyAt(index) * SUM_BYTES);
   return sums;
 }
 
@@ -59,15 +71,24 @@ export function rateListedPairs(lane: i32, depth: i32): void {
     const xy1 = f64x2.sub(v128.load(pd), v128.load(pc));
     const x = lows(xy0, xy1);
     const y = highs(xy0, xy1);
-    const z = f64x2.sub(lows(v128.load(pb, 16), v128.load(pd, 16)), lows(v128.load(pa, 16), v128.load(pc, 16)));
+    const z = f64x2.sub(
+      lows(v128.load(pb, 16), v128.load(pd, 16)),
+      lows(v128.load(pa, 16), v128.load(pc, 16)),
+    );
     const firstPull = highs(v128.load(pa, 16), v128.load(pc, 16));
     const secondPull = highs(v128.load(pb, 16), v128.load(pd, 16));
     const vxy0 = f64x2.sub(v128.load(pb, 32), v128.load(pa, 32));
     const vxy1 = f64x2.sub(v128.load(pd, 32), v128.load(pc, 32));
     const vx = lows(vxy0, vxy1);
     const vy = highs(vxy0, vxy1);
-    const vz = f64x2.sub(lows(v128.load(pb, 48), v128.load(pd, 48)), lows(v128.load(pa, 48), v128.load(pc, 48)));
-    const span = f64x2.add(highs(v128.load(pb, 48), v128.load(pd, 48)), highs(v128.load(pa, 48), v128.load(pc, 48)));
+    const vz = f64x2.sub(
+      lows(v128.load(pb, 48), v128.load(pd, 48)),
+      lows(v128.load(pa, 48), v128.load(pc, 48)),
+    );
+    const span = f64x2.add(
+      highs(v128.load(pb, 48), v128.load(pd, 48)),
+      highs(v128.load(pa, 48), v128.load(pc, 48)),
+    );
 
     const distance2 = dotLanes(x, y, z, x, y, z);
     const overDistance = f64x2.div(f64x2.splat(1), f64x2.sqrt(distance2));
@@ -96,14 +117,15 @@ function addScaled(sum: usize, xy: v128, z: v128, factor: v128): void {
   v128.store(sum, f64x2.add(v128.load(sum, 16), f64x2.mul(z, factor)), 16);
 }
 
-/** The near force of the pairs that a level kicks: Newton's, less the part that the far kicks apply. */
+/** The near force of the pairs that a level kicks: Newton's, less the far part unless the pair is marked as unsplit. */
 export function accelerateListedPairs(lane: i32, depth: i32): void {
   const sums = openLane(lane, depth);
   const points = stepPoint;
-  const overRadius = 1 / controls().splitRadius;
-  const overRadius2 = f64x2.splat(overRadius * overRadius);
-  const overRadius3 = f64x2.splat(overRadius * overRadius * overRadius);
-  const one = f64x2.splat(1);
+  const split = splitConstants();
+  const one = split.one;
+  const curvature = split.curvature;
+  const vertex = split.vertex;
+  const floor = split.floor;
   const end = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane + 1);
   for (let at = shareStart(pairCount(depth + 1), kickedPairEnd(depth), lane); at < end; at += 16) {
     const next = at + 8 < end ? at + 8 : at;
@@ -124,9 +146,13 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
     const z = lows(z0, z1);
     const distance2 = dotLanes(x, y, z, x, y, z);
     const newton = f64x2.div(one, f64x2.mul(distance2, f64x2.sqrt(distance2)));
+    const offset = f64x2.sub(distance2, vertex);
     const pairs = i32x4.shr_s(v128.load(at), 31);
     const unsplit = v128.shuffle<i32>(pairs, pairs, 1, 1, 3, 3);
-    const far = v128.andnot(farFactors(distance2, newton, overRadius2, overRadius3), unsplit);
+    const far = v128.andnot(
+      f64x2.pmin(newton, f64x2.add(floor, f64x2.mul(curvature, f64x2.mul(offset, offset)))),
+      unsplit,
+    );
     const near = f64x2.sub(newton, far);
     const towardSecond = f64x2.mul(near, highs(v128.load(pb, 16), v128.load(pd, 16)));
     const towardFirst = f64x2.neg(f64x2.mul(near, highs(v128.load(pa, 16), v128.load(pc, 16))));
@@ -139,17 +165,34 @@ export function accelerateListedPairs(lane: i32, depth: i32): void {
   if (lane === 0) cancelFarForceInGroups(depth);
 }
 
-/** A group's solver applies the whole of Newton's force, so the far kicks' part of it is taken off here. */
+/** Adds a multiple of a pair's far force to its sums. */
+function addFarForce(first: i32, second: i32, sign: f64): void {
+  const a = pointOf(first);
+  const b = pointOf(second);
+  const xy = f64x2.sub(v128.load(changetype<usize>(b)), v128.load(changetype<usize>(a)));
+  const far = sign * farFactor(square(b.x - a.x, b.y - a.y, b.z - a.z));
+  addScaled(changetype<usize>(sumOf(first)), xy, f64x2.splat(b.z - a.z), f64x2.splat(far * b.pull));
+  addScaled(changetype<usize>(sumOf(second)), xy, f64x2.splat(b.z - a.z), f64x2.splat(-far * a.pull));
+}
+
+/**
+ * A group's solver applies the whole of Newton's force, so what the far kicks apply of it is taken off here. That
+ * goes for every pair of the group, listed or not, except the unsplit ones.
+ */
 function cancelFarForceInGroups(depth: i32): void {
+  if (!hasSlowGroups(depth)) return;
+  for (let index = bodyCount(depth + 1), count = bodyCount(depth); index < count; index++) {
+    const first = bodyAt(index);
+    for (
+      let second = integer(stepNextInGroup, first);
+      second !== 0;
+      second = integer(stepNextInGroup, second)
+    ) {
+      addFarForce(first, second, -1);
+    }
+  }
   for (let at = pairAt(kickedPairEnd(depth)), end = pairAt(pairCount(depth)); at < end; at += 8) {
-    if (load<i32>(at, 4) & UNSPLIT) continue;
-    const first = pointOf(firstOf(at));
-    const second = pointOf(secondOf(at));
-    const xy = f64x2.sub(v128.load(changetype<usize>(second)), v128.load(changetype<usize>(first)));
-    const z = second.z - first.z;
-    const far = farFactor(square(second.x - first.x, second.y - first.y, z));
-    addScaled(changetype<usize>(sumOf(firstOf(at))), xy, f64x2.splat(z), f64x2.splat(-far * second.pull));
-    addScaled(changetype<usize>(sumOf(secondOf(at))), xy, f64x2.splat(z), f64x2.splat(far * first.pull));
+    if (load<i32>(at, 4) & UNSPLIT) addFarForce(firstOf(at), secondOf(at), 1);
   }
 }
 

@@ -87,7 +87,8 @@ export function shareGroupRates(depth: i32): void {
     const group = bodyAt(index);
     if (integer(stepGroup, group) !== group) continue;
     let rate: f64 = 0;
-    for (let body = group; body !== 0; body = integer(stepNextInGroup, body)) rate = max(rate, real(stepRate, body));
+    for (let body = group; body !== 0; body = integer(stepNextInGroup, body))
+      rate = max(rate, real(stepRate, body));
     for (let body = group; body !== 0; body = integer(stepNextInGroup, body)) setReal(stepRate, body, rate);
   }
 }

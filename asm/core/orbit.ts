@@ -3,7 +3,15 @@
 import { COMPOSITE, dot, fail, flags, integer, real, setFlags, setReal, square } from "./columns";
 import { controls, GRAVITY, NOT_FINITE } from "./controls";
 import { applyTide, driftKepler } from "./fewbody";
-import { orbitInner, orbitMass, orbitState, shapeOutline, shapeTide, starMass, starSatellite } from "./layout";
+import {
+  orbitInner,
+  orbitMass,
+  orbitState,
+  shapeOutline,
+  shapeTide,
+  starMass,
+  starSatellite,
+} from "./layout";
 
 @unmanaged
 export class Orbit {
@@ -69,7 +77,8 @@ export function joinsTwoStars(satellite: i32): bool {
 
 export function branchMass(star: i32, outermost: i32): f64 {
   let mass = real(starMass, star);
-  for (let satellite = outermost; satellite !== 0; satellite = innerOf(satellite)) mass += real(orbitMass, satellite);
+  for (let satellite = outermost; satellite !== 0; satellite = innerOf(satellite))
+    mass += real(orbitMass, satellite);
   return mass;
 }
 
@@ -164,16 +173,42 @@ export function listMembers(star: i32, outermost: i32, x: f64, y: f64, z: f64, m
   const orbit = orbitOf(outermost);
   const back = outerShare(outermost);
   const out = 1 - back;
-  const next = listMembers(star, innerOf(outermost), x - back * orbit.x, y - back * orbit.y, z - back * orbit.z, members);
-  return listMembers(outermost, satelliteOf(outermost), x + out * orbit.x, y + out * orbit.y, z + out * orbit.z, next);
+  const next = listMembers(
+    star,
+    innerOf(outermost),
+    x - back * orbit.x,
+    y - back * orbit.y,
+    z - back * orbit.z,
+    members,
+  );
+  return listMembers(
+    outermost,
+    satelliteOf(outermost),
+    x + out * orbit.x,
+    y + out * orbit.y,
+    z + out * orbit.z,
+    next,
+  );
 }
 
 /** The potential energy between two lists of members, the second centred (x, y, z) from the first. */
-export function mutualEnergy(first: usize, firstEnd: usize, second: usize, secondEnd: usize, x: f64, y: f64, z: f64): f64 {
+export function mutualEnergy(
+  first: usize,
+  firstEnd: usize,
+  second: usize,
+  secondEnd: usize,
+  x: f64,
+  y: f64,
+  z: f64,
+): f64 {
   let sum: f64 = 0;
   for (let a = first; a < firstEnd; a += MEMBER_BYTES) {
     for (let b = second; b < secondEnd; b += MEMBER_BYTES) {
-      const distance2 = square(x + real(b, 0) - real(a, 0), y + real(b, 1) - real(a, 1), z + real(b, 2) - real(a, 2));
+      const distance2 = square(
+        x + real(b, 0) - real(a, 0),
+        y + real(b, 1) - real(a, 1),
+        z + real(b, 2) - real(a, 2),
+      );
       sum += (real(a, 3) * real(b, 3)) / Math.sqrt(distance2);
     }
   }
@@ -189,7 +224,11 @@ export function internalEnergy(star: i32, outermost: i32, work: usize): f64 {
   const own =
     0.5 * reducedMass(outermost) * square(orbit.vx, orbit.vy, orbit.vz) +
     mutualEnergy(work, middle, middle, end, orbit.x, orbit.y, orbit.z);
-  return own + internalEnergy(star, innerOf(outermost), work) + internalEnergy(outermost, satelliteOf(outermost), work);
+  return (
+    own +
+    internalEnergy(star, innerOf(outermost), work) +
+    internalEnergy(outermost, satelliteOf(outermost), work)
+  );
 }
 
 /** Enlarges a branch, keeping its shapes and phases. That divides its internal energy by the factor. */

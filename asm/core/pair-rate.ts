@@ -1,5 +1,9 @@
 // The free-fall and fly-by criteria (Rantala et al. 2023, section 3.5.3), two pairs at a time.
 import { controls } from "./controls";
+import { stepAt } from "./levels";
+
+/** A rate gives a pair's frequency only roughly, so the test for sensitive pairs errs on the side of more. */
+const PHASE_MARGIN: f64 = 1.3;
 
 /** @inline */
 export function dotLanes(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
@@ -26,7 +30,13 @@ export class RateConstants {
  * it nearly time-symmetric (Pelupessy et al. 2012), but by no more than a factor of two when the pair recedes.
  * `radial` is r·v, and `pull` is G(m1 + m2). @inline
  */
-export function pairRate(overDistance: v128, speed2: v128, radial: v128, pull: v128, given: RateConstants): v128 {
+export function pairRate(
+  overDistance: v128,
+  speed2: v128,
+  radial: v128,
+  pull: v128,
+  given: RateConstants,
+): v128 {
   const half = f64x2.splat(0.5);
   const expansion = f64x2.mul(radial, f64x2.mul(overDistance, overDistance));
   const circular2 = f64x2.mul(pull, overDistance);
@@ -43,10 +53,20 @@ export function pairRate(overDistance: v128, speed2: v128, radial: v128, pull: v
 }
 
 /** All ones for a pair that may be neighbours: near now, or bound for a passage within `span`. @inline */
-export function nearMask(distance2: v128, speed2: v128, radial: v128, pull: v128, span: v128, given: RateConstants): v128 {
+export function nearMask(
+  distance2: v128,
+  speed2: v128,
+  radial: v128,
+  pull: v128,
+  span: v128,
+  given: RateConstants,
+): v128 {
   const soon = f64x2.lt(distance2, f64x2.pmin(f64x2.mul(speed2, given.lookAhead2), given.flyByRadius2));
   const momentum2 = f64x2.sub(f64x2.mul(distance2, speed2), f64x2.mul(radial, radial));
-  const grazing = f64x2.lt(momentum2, f64x2.mul(span, f64x2.add(f64x2.add(pull, pull), f64x2.mul(span, speed2))));
+  const grazing = f64x2.lt(
+    momentum2,
+    f64x2.mul(span, f64x2.add(f64x2.add(pull, pull), f64x2.mul(span, speed2))),
+  );
   return v128.or(f64x2.lt(distance2, f64x2.mul(span, span)), v128.and(soon, grazing));
 }
 
@@ -59,7 +79,7 @@ export function sensitiveMask(strength: v128, rate: v128, given: RateConstants):
 
 /** The least sampling error, per unit tide and unit step, that is worth a body's notice. @inline */
 export function leastSensitivity(): f64 {
-  return controls().kickTolerance / (controls().typicalTide * controls().farStep);
+  return controls().kickTolerance / (controls().typicalTide * stepAt(0));
 }
 
 export function fillRateConstants(given: RateConstants, step: f64): void {
@@ -70,6 +90,6 @@ export function fillRateConstants(given: RateConstants, step: f64): void {
   given.softening2 = f64x2.splat(settings.softening * settings.softening);
   given.lookAhead2 = f64x2.splat(lookAhead * lookAhead);
   given.flyByRadius2 = f64x2.splat(settings.flyByRadius * settings.flyByRadius);
-  given.phasePerRate = f64x2.splat(step * settings.flyByEta * settings.tuneH);
+  given.phasePerRate = f64x2.splat(step * settings.flyByEta * PHASE_MARGIN);
   given.sensitivity = f64x2.splat(leastSensitivity() * settings.flyByEta);
 }

@@ -1,6 +1,17 @@
 import { real, setReal } from "./columns";
 import {
-  bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, starVx, starVy, starVz, starX, starY, starZ,
+  bodyVx,
+  bodyVy,
+  bodyVz,
+  bodyX,
+  bodyY,
+  bodyZ,
+  starVx,
+  starVy,
+  starVz,
+  starX,
+  starY,
+  starZ,
 } from "./layout";
 import { innerOf, orbitOf, outerShare, satelliteOf } from "./orbit";
 

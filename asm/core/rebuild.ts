@@ -1,12 +1,34 @@
 // Turns the units that the solver returns into bodies: tight bound pairs, and pairs of those, become one body.
 import { FORMER, flags, integer, real, setFlags, setInteger, setReal, square } from "./columns";
-import { GRAVITY, status } from "./controls";
+import { GRAVITY } from "./controls";
 import {
-  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, orbitInner, orbitMass, shapeResolved, starMass, starPrimary,
-  starSatellite, stepGroup, stepNextInGroup,
+  bodyMass,
+  bodyVx,
+  bodyVy,
+  bodyVz,
+  bodyX,
+  bodyY,
+  bodyZ,
+  orbitInner,
+  orbitMass,
+  shapeResolved,
+  starMass,
+  starPrimary,
+  starSatellite,
+  stepGroup,
+  stepNextInGroup,
 } from "./layout";
 import { addBodyLike, removeBody } from "./membership";
-import { binding, clearTide, KEEPING_FACTOR, orbitOf, outerShare, pairingRadius, refreshOutline, satelliteOf } from "./orbit";
+import {
+  binding,
+  clearTide,
+  KEEPING_FACTOR,
+  orbitOf,
+  outerShare,
+  pairingRadius,
+  refreshOutline,
+  satelliteOf,
+} from "./orbit";
 import { GroupJob, UNIT_BYTES, Unit } from "./unit";
 import { batchWork, LARGEST_GROUP } from "./work";
 
@@ -113,7 +135,8 @@ export function pairBinding(first: i32, second: i32): f64 {
   );
   // A body in between another's two sides is not on an orbit about them.
   if (distance2 < max(spread2(first), spread2(second))) return 0;
-  const overAxis = 2 / Math.sqrt(distance2) - speed2 / (GRAVITY * (real(bodyMass, first) + real(bodyMass, second)));
+  const overAxis =
+    2 / Math.sqrt(distance2) - speed2 / (GRAVITY * (real(bodyMass, first) + real(bodyMass, second)));
   return overAxis > 1 / widestOrbit(first, second) ? overAxis : 0;
 }
 
@@ -166,7 +189,8 @@ export function rebuildGroup(job: GroupJob, depth: i32): void {
     setInteger(formers(), formerCount++, satelliteOf(body));
   }
   let count = 0;
-  for (let index = 0; index < job.count; index++) count = addUnit(changetype<Unit>(job.units + index * UNIT_BYTES), count);
+  for (let index = 0; index < job.count; index++)
+    count = addUnit(changetype<Unit>(job.units + index * UNIT_BYTES), count);
   while (mergeTightest(count)) count--;
 
   for (let index = 0; index < count; index++) {
@@ -200,5 +224,4 @@ export function rebuildGroup(job: GroupJob, depth: i32): void {
 function renew(body: i32): void {
   store<u64>(shapeResolved + ((<usize>body) << 3), u64.MAX_VALUE);
   clearTide(body);
-  status().regrouped = 1;
 }

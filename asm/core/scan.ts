@@ -2,7 +2,7 @@
 import { CLOSE, flags, integer, setInteger, square } from "./columns";
 import { status } from "./controls";
 import { shortList } from "./layout";
-import { bodyAt, bodyCount, inOneGroup, kickedPairEnd, pairAt, pairCount, firstOf, secondOf } from "./levels";
+import { bodyAt, bodyCount, firstOf, inOneGroup, kickedPairEnd, pairAt, pairCount, secondOf } from "./levels";
 import { pointOf } from "./points";
 
 export type Visit = (first: i32, second: i32) => void;

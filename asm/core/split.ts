@@ -1,16 +1,37 @@
+// The far acceleration of a pair is G m r f. Outside the split radius R, f = 1/r³. Inside, with u = 1 - r²/R²,
+// f = (1 + 3u/2 + 15u²/8)/R³. That parabola in r² lies below 1/r³ inside R and above it outside, so f is the lesser.
 import { controls } from "./controls";
+import { splitTable } from "./layout";
 
-/** The far acceleration of a pair is G m r times this: 1/r³ outside the split radius, and smooth inside. @inline */
-export function farFactor(distance2: f64): f64 {
-  const radius = controls().splitRadius;
-  const u = 1 - distance2 / (radius * radius);
-  return u > 0 ? (1 + u * (1.5 + 1.875 * u)) / (radius * radius * radius) : 1 / (distance2 * Math.sqrt(distance2));
+/** The parabola floor + curvature (r² - vertex)², in both lanes. V8 would rebuild constant vectors in a loop. */
+@unmanaged
+export class SplitConstants {
+  one: v128;
+  floor: v128;
+  curvature: v128;
+  vertex: v128;
 }
 
-/** The same for two pairs, given their 1/r³. @inline */
-export function farFactors(distance2: v128, newton: v128, overRadius2: v128, overRadius3: v128): v128 {
-  const u = f64x2.sub(f64x2.splat(1), f64x2.mul(distance2, overRadius2));
-  const slope = f64x2.add(f64x2.splat(1.5), f64x2.mul(u, f64x2.splat(1.875)));
-  const inside = f64x2.mul(overRadius3, f64x2.add(f64x2.splat(1), f64x2.mul(u, slope)));
-  return v128.bitselect(inside, newton, f64x2.gt(u, f64x2.splat(0)));
+/** @inline */
+export function splitConstants(): SplitConstants {
+  return changetype<SplitConstants>(splitTable);
+}
+
+/** To be called when the split radius has been set. */
+export function tabulateSplit(): void {
+  const radius = controls().splitRadius;
+  const radius2 = radius * radius;
+  const split = splitConstants();
+  split.one = f64x2.splat(1);
+  split.floor = f64x2.splat(0.7 / (radius2 * radius));
+  split.curvature = f64x2.splat(1.875 / (radius2 * radius2 * radius2 * radius));
+  split.vertex = f64x2.splat(1.4 * radius2);
+}
+
+/** @inline */
+export function farFactor(distance2: f64): f64 {
+  const split = splitConstants();
+  const offset = f64x2.sub(f64x2.splat(distance2), split.vertex);
+  const inside = f64x2.add(split.floor, f64x2.mul(split.curvature, f64x2.mul(offset, offset)));
+  return f64x2.extract_lane(f64x2.pmin(inside, f64x2.splat(1 / (distance2 * Math.sqrt(distance2)))), 0);
 }

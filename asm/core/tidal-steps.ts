@@ -1,6 +1,6 @@
 // A pair is kicked at the step of its slower body, so a slow body samples the tide on a fast pair too coarsely,
 // and each kick then changes the pair's energy at random. These criteria shorten the steps of both sides.
-import { COMPOSITE, flags, raiseReal, real, SENSITIVE, setFlags, square } from "./columns";
+import { COMPOSITE, DISTURBED, flags, raiseReal, real, SENSITIVE, setFlags, square } from "./columns";
 import { controls, GRAVITY, status } from "./controls";
 import { Encounter } from "./encounter";
 import { bodyMass, stepRate, stepSensitivity } from "./layout";
@@ -14,8 +14,13 @@ import { visitPairsInReach } from "./scan";
 export const STEPS_PER_ORBIT: f64 = 16;
 /** A passage that lasts longer than this many periods exchanges next to no energy with a binary. */
 const ADIABATIC_PERIODS: f64 = 2;
+/** An averaged tide G m/d³ turns an orbit at about that over the mean motion, and by at most this in a step. */
+const LARGEST_TURN: f64 = 0.005;
 /** The most steps to a radian that a tide can ask for. */
-const FINEST_SAMPLING: f64 = 8;
+const FINEST_SAMPLING: f64 = 24;
+/** In kick tolerances: a pair with up to this much potential energy takes the steps that eta gives it. */
+const ORDINARY_ENERGY: f64 = 500;
+const GREATEST_BOOST: f64 = 16;
 
 @unmanaged
 export class Sensitivity {
@@ -71,8 +76,8 @@ export function noteSensitivity(first: i32, second: i32, encounter: Encounter, s
 /** A pair's own error is in proportion to its energy, so one that holds much of the cluster's takes shorter steps. */
 export function energyBoost(first: i32, second: i32, encounter: Encounter): f64 {
   const energy = (pointOf(first).pull * real(bodyMass, second)) / encounter.distance;
-  const excess = energy / (controls().tuneB * controls().kickTolerance);
-  return excess > 1 ? min(16, Math.sqrt(Math.sqrt(excess))) : 1;
+  const excess = energy / (ORDINARY_ENERGY * controls().kickTolerance);
+  return excess > 1 ? min(GREATEST_BOOST, Math.sqrt(Math.sqrt(excess))) : 1;
 }
 
 /** The rate that a perturber's tide on a body asks of both. @inline */
@@ -88,10 +93,15 @@ function tidalRate(body: i32, perturber: i32, distance2: f64, distance3: f64): f
   if (!(flags(body) & COMPOSITE) || outline.reach * tide < 1) return rate;
   const a = pointOf(body);
   const b = pointOf(perturber);
-  const speed2 = max(square(b.vx - a.vx, b.vy - a.vy, b.vz - a.vz), ((a.pull + b.pull) * distance2) / distance3);
+  const speed2 = max(
+    square(b.vx - a.vx, b.vy - a.vy, b.vz - a.vz),
+    ((a.pull + b.pull) * distance2) / distance3,
+  );
   const passage = ADIABATIC_PERIODS * outline.period;
-  const adiabatic = distance2 > speed2 * passage * passage && tidalVolume(body) * tide < settings.averagingLimit;
-  if (adiabatic) return rate;
+  const adiabatic =
+    distance2 > speed2 * passage * passage && tidalVolume(body) * tide < settings.averagingLimit;
+  if (adiabatic) return max(rate, (GRAVITY * tide * outline.period) / (2 * Math.PI * LARGEST_TURN));
+  setFlags(body, flags(body) | DISTURBED);
   const sampling = 2 * Math.PI * samplingFor((outline.quadrupole * tide) / settings.kickTolerance);
   return max(rate, max(STEPS_PER_ORBIT, sampling) / outline.period);
 }
@@ -101,7 +111,10 @@ function limitPair(first: i32, second: i32): void {
   const b = pointOf(second);
   const distance2 = square(b.x - a.x, b.y - a.y, b.z - a.z) + controls().softening * controls().softening;
   const distance3 = distance2 * Math.sqrt(distance2);
-  const rate = max(tidalRate(first, second, distance2, distance3), tidalRate(second, first, distance2, distance3));
+  const rate = max(
+    tidalRate(first, second, distance2, distance3),
+    tidalRate(second, first, distance2, distance3),
+  );
   raiseReal(stepRate, first, rate);
   raiseReal(stepRate, second, rate);
 }

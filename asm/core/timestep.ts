@@ -1,8 +1,28 @@
 // The start and end of a planning pass. Between them, a pair kernel fills the sums.
-import { CLOSE, COMPOSITE, flags, real, SENSITIVE, setFlags, setInteger, setReal } from "./columns";
+import {
+  CLOSE,
+  COMPOSITE,
+  DISTURBED,
+  flags,
+  real,
+  SENSITIVE,
+  setFlags,
+  setInteger,
+  setReal,
+} from "./columns";
 import { GRAVITY, status } from "./controls";
 import {
-  bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, rateTable, stepGroup, stepNextInGroup, stepRate,
+  bodyMass,
+  bodyVx,
+  bodyVy,
+  bodyVz,
+  bodyX,
+  bodyY,
+  bodyZ,
+  rateTable,
+  stepGroup,
+  stepNextInGroup,
+  stepRate,
 } from "./layout";
 import { bodyAt, bodyCount, stepAt } from "./levels";
 import { outlineOf, pairingRadius } from "./orbit";
@@ -30,7 +50,8 @@ export function beginRates(depth: i32): void {
     point.vx = real(bodyVx, body);
     point.vy = real(bodyVy, body);
     point.vz = real(bodyVz, body);
-    point.reach = pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
+    point.reach =
+      pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
     clearSum(changetype<usize>(sumOf(body)));
     setInteger(stepGroup, body, 0);
     setInteger(stepNextInGroup, body, 0);
@@ -42,7 +63,7 @@ export function finishRates(depth: i32): void {
   for (let index = 0, count = bodyCount(depth); index < count; index++) {
     const body = bodyAt(index);
     const sum = sumOf(body);
-    const own = (flags(body) & ~(CLOSE | SENSITIVE)) | (sum.y > 0 ? CLOSE : 0);
+    const own = (flags(body) & ~(CLOSE | SENSITIVE | DISTURBED)) | (sum.y > 0 ? CLOSE : 0);
     setReal(stepRate, body, sum.x);
     setFlags(body, own);
     combined |= own;

@@ -11,6 +11,8 @@ function branchQuadsFor(count: number): number {
   return Math.min(Math.max(count >> 7, 96), 512);
 }
 
+const shared = new WeakMap<Machine, Bodies>();
+
 /** The kernels' copy of the sources, in quads of four bodies, and the k-d tree over it. */
 export class Bodies {
   readonly kernels: FieldKernels;
@@ -20,7 +22,15 @@ export class Bodies {
   readonly quadCapacity: number;
   private count: number = 0;
 
-  constructor(
+  /** No call leaves anything in the copy for the next, so the sums of one machine can share it. */
+  static of(machine: Machine, capacity: number): Bodies {
+    const known = shared.get(machine);
+    const bodies = known?.capacity === capacity ? known : new Bodies(machine, capacity);
+    shared.set(machine, bodies);
+    return bodies;
+  }
+
+  private constructor(
     private readonly machine: Machine,
     private readonly capacity: number,
   ) {

@@ -32,12 +32,11 @@ class SimdFarField implements FarField {
     capacity: number,
     private readonly options: FieldOptions,
   ) {
-    const bodies = new Bodies(machine, capacity);
+    const bodies = Bodies.of(machine, capacity);
     this.bodies = bodies;
     this.expansions = new Expansions(machine, bodies, ORDER);
     this.sweep = addressOf(reserveRecord(machine));
     this.treeCost = (DEFAULT_TOLERANCE / options.tolerance) ** 0.2;
-    bodies.numbers[SETTING] = options.tolerance;
     bodies.kernels.attachSweep(
       this.sweep,
       bodies.address,
@@ -52,6 +51,7 @@ class SimdFarField implements FarField {
     const { bodies } = this;
     const { kernels } = bodies;
     bodies.numbers[RADIUS] = radius;
+    bodies.numbers[SETTING] = this.options.tolerance;
     bodies.setSources(sources);
     kernels.setOutputs(
       this.sweep,

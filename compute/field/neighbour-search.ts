@@ -29,7 +29,7 @@ export class NeighbourSearch {
     private readonly machine: Machine,
     capacity: number,
   ) {
-    const bodies = new Bodies(machine, capacity);
+    const bodies = Bodies.of(machine, capacity);
     this.bodies = bodies;
     this.record = reserveRecord(machine);
     this.address = addressOf(this.record);
@@ -48,11 +48,16 @@ export class NeighbourSearch {
    * (pc per km/s), and perhaps a few that miss by a float32 margin. Returns their number.
    */
   find(sources: Sources, velocity: Vectors, radius: number, span: number): number {
+    // Short enough to be inlined, so that the two numbers are never boxed.
+    this.bodies.numbers[RADIUS] = radius;
+    this.bodies.numbers[SETTING] = span;
+    return this.search(sources, velocity);
+  }
+
+  private search(sources: Sources, velocity: Vectors): number {
     if (sources.count < 2) return 0;
     const { bodies, machine, address, record } = this;
     const { kernels } = bodies;
-    bodies.numbers[RADIUS] = radius;
-    bodies.numbers[SETTING] = span;
     bodies.setSources(sources);
     kernels.setVelocities(address, addressOf(velocity.x), addressOf(velocity.y), addressOf(velocity.z));
     const branches = bodies.buildCrown(LEAF_QUADS);

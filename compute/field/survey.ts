@@ -31,7 +31,7 @@ export class FieldSurvey {
     capacity: number,
     private readonly mostForExactEnergy: number = MOST_FOR_EXACT_ENERGY,
   ) {
-    const bodies = new Bodies(machine, capacity);
+    const bodies = Bodies.of(machine, capacity);
     this.bodies = bodies;
     this.expansions = new Expansions(machine, bodies, ENERGY_ORDER);
     this.centres = bodies.reservePerQuad(64);

@@ -1,106 +1,31 @@
-// What a kick does to a body with several stars, beyond the force on its centre of mass.
-//
-// If the level's step resolves the outer orbit, its two sides are kicked. Otherwise the orbit is averaged: its
-// mean quadrupole pulls on the perturber, and the mean tide turns the orbit. An averaged orbit has *mean*
-// elements, so the opening kick moves the oscillating part of the tidal energy into the orbit and the closing kick
-// takes it out again. Between steps every state is then a true one, whichever way the next step treats the pair.
+// The forces and tidal energies between a body with several stars and a perturber. member-kick.ts applies them.
 import { addReal, COMPOSITE, dot, flags, real, setReal, square } from "./columns";
 import { controls, GRAVITY } from "./controls";
-import { bodyMass, shapeKick, shapeResolved } from "./layout";
-import { GRADIENT, OPENING, stepAt } from "./levels";
+import { bodyMass } from "./layout";
+import { GRADIENT, stepAt } from "./levels";
+import { memberKickOf, wake } from "./member-kick";
 import {
-  binding, enlarge, internalEnergy, joinsTwoStars, listMembers, MEMBER_BYTES, mutualEnergy, orbitOf, outerShare,
-  outlineOf, reducedMass, refreshOutline, satelliteOf, settle, tideOf,
+  joinsTwoStars,
+  listMembers,
+  MEMBER_BYTES,
+  mutualEnergy,
+  orbitOf,
+  outerShare,
+  outlineOf,
+  satelliteOf,
+  tideOf,
 } from "./orbit";
 import { pointOf, sumOf } from "./points";
 import { visitKickedPairsInReach } from "./scan";
-import { STEPS_PER_ORBIT } from "./tidal-steps";
 import { memberWork, siteWork } from "./work";
 
-@unmanaged
-class MemberKick {
-  /** The relative acceleration of the two sides, and their displacement for the gradient kick. */
-  ax: f64;
-  ay: f64;
-  az: f64;
-  shiftX: f64;
-  shiftY: f64;
-  shiftZ: f64;
-  /** The orbit average of μ r r. */
-  xx: f64;
-  yy: f64;
-  zz: f64;
-  xy: f64;
-  xz: f64;
-  yz: f64;
-  /** The tidal energy that the kicked points leave out: as it is now, and averaged over the orbit. */
-  trueEnergy: f64;
-  meanEnergy: f64;
-  resolved: bool;
-  /** Whether a pair has needed the orbit in this kick. Until then the numbers above are stale. */
-  awake: bool;
-}
-
-/** A hand-over that would change the internal energy by more than this is no small correction, and is left out. */
-const LARGEST_HAND_OVER: f64 = 0.1;
-
-/** How long the tides of the present pass act: the whole step in its middle (the midpoint rule), and else 0. */
-let tideLength: f64 = 0;
+/**
+ * How long the tides of the present pass act. They all act in the middle of the step; one that is felt acts half in
+ * each pass of the gradient kick, so that the quadrupole which pulls back is that of the middle too.
+ */
+let feltTideLength: f64 = 0;
+let faintTideLength: f64 = 0;
 let handingOver: bool = false;
-
-/** @inline */
-function memberKickOf(body: i32): MemberKick {
-  return changetype<MemberKick>(shapeKick + ((<usize>body) << 7));
-}
-
-/** @inline */
-export function beginMemberKick(body: i32, depth: i32, kick: i32): void {
-  const mask = shapeResolved + ((<usize>body) << 3);
-  const bit = (<u64>1) << depth;
-  if (kick === OPENING) {
-    // With some slack, as the period may have shrunk a little since the step was planned.
-    const resolved = 0.75 * STEPS_PER_ORBIT * stepAt(depth) <= outlineOf(body).period;
-    store<u64>(mask, resolved ? load<u64>(mask) | bit : load<u64>(mask) & ~bit);
-  }
-  const state = memberKickOf(body);
-  state.resolved = (load<u64>(mask) & bit) !== 0;
-  state.awake = false;
-  pointOf(body).reach = outlineOf(body).reach / GRAVITY;
-}
-
-function wake(body: i32): MemberKick {
-  const state = memberKickOf(body);
-  if (state.awake) return state;
-  state.awake = true;
-  for (let slot = 0; slot < 14; slot++) setReal(changetype<usize>(state), slot, 0);
-  settle(body, memberWork());
-  if (!state.resolved) averageQuadrupole(satelliteOf(body), state);
-  return state;
-}
-
-/** <r r> = a² [(1 - e²) I + 5 e e - j j]/2, with j the angular momentum over that of a circular orbit. */
-function averageQuadrupole(satellite: i32, state: MemberKick): void {
-  const o = orbitOf(satellite);
-  const overAxis = binding(o);
-  if (overAxis <= 0) return;
-  const radial = dot(o.x, o.y, o.z, o.vx, o.vy, o.vz) / o.pull;
-  const along = 1 / Math.sqrt(square(o.x, o.y, o.z)) - overAxis;
-  const ex = along * o.x - radial * o.vx;
-  const ey = along * o.y - radial * o.vy;
-  const ez = along * o.z - radial * o.vz;
-  const overCircular = Math.sqrt(overAxis / o.pull);
-  const jx = (o.y * o.vz - o.z * o.vy) * overCircular;
-  const jy = (o.z * o.vx - o.x * o.vz) * overCircular;
-  const jz = (o.x * o.vy - o.y * o.vx) * overCircular;
-  const scale = (0.5 * reducedMass(satellite)) / (overAxis * overAxis);
-  const round = square(jx, jy, jz);
-  state.xx = scale * (round + 5 * ex * ex - jx * jx);
-  state.yy = scale * (round + 5 * ey * ey - jy * jy);
-  state.zz = scale * (round + 5 * ez * ez - jz * jz);
-  state.xy = scale * (5 * ex * ey - jx * jy);
-  state.xz = scale * (5 * ex * ez - jx * jz);
-  state.yz = scale * (5 * ey * ez - jy * jz);
-}
 
 /** @inline */
 function push(body: i32, factor: f64, x: f64, y: f64, z: f64): void {
@@ -172,14 +97,23 @@ function pullSites(first: i32, second: i32, middle: usize, end: usize, x: f64, y
       const force = factor * real(a, 3) * real(b, 3);
       push(first, force / real(bodyMass, first), dx, dy, dz);
       push(second, -force / real(bodyMass, second), dx, dy, dz);
-      if (middle - start > MEMBER_BYTES) pushSide(first, (a === start ? -factor : factor) * real(b, 3), dx, dy, dz);
-      if (end - middle > MEMBER_BYTES) pushSide(second, (b === middle ? factor : -factor) * real(a, 3), dx, dy, dz);
+      if (middle - start > MEMBER_BYTES)
+        pushSide(first, (a === start ? -factor : factor) * real(b, 3), dx, dy, dz);
+      if (end - middle > MEMBER_BYTES)
+        pushSide(second, (b === middle ? factor : -factor) * real(a, 3), dx, dy, dz);
     }
   }
 }
 
 /** Books the energy between the two bodies' stars that their sites leave out, each body's own part to itself. */
-function bookHiddenEnergy(first: i32, second: i32, firstHides: bool, secondHides: bool, middle: usize, end: usize): void {
+function bookHiddenEnergy(
+  first: i32,
+  second: i32,
+  firstHides: bool,
+  secondHides: bool,
+  middle: usize,
+  end: usize,
+): void {
   const a = pointOf(first);
   const b = pointOf(second);
   const x = b.x - a.x;
@@ -192,12 +126,23 @@ function bookHiddenEnergy(first: i32, second: i32, firstHides: bool, secondHides
   if (firstHides) memberKickOf(first).trueEnergy += half - plain;
   if (!secondHides) return;
   const secondEnd = listMembers(second, satelliteOf(second), 0, 0, 0, firstEnd);
-  const whole = mutualEnergy(firstHides ? stars : siteWork(), firstHides ? firstEnd : middle, firstEnd, secondEnd, x, y, z);
+  const whole = mutualEnergy(
+    firstHides ? stars : siteWork(),
+    firstHides ? firstEnd : middle,
+    firstEnd,
+    secondEnd,
+    x,
+    y,
+    z,
+  );
   memberKickOf(second).trueEnergy += whole - half;
 }
 
 /** Adds the near part of a perturber's tide: Newton's unless the members feel that already, less the far part. */
-function gatherTide(body: i32, pull: f64, x: f64, y: f64, z: f64, newtonian: bool): void {
+function gatherTide(body: i32, pull: f64, x: f64, y: f64, z: f64, felt: bool): void {
+  const tideLength = felt ? feltTideLength : faintTideLength;
+  if (tideLength === 0) return;
+  const newtonian = !(felt && memberKickOf(body).resolved);
   const distance2 = square(x, y, z);
   const overRadius2 = 1 / (controls().splitRadius * controls().splitRadius);
   const u = 1 - distance2 * overRadius2;
@@ -235,12 +180,13 @@ function kickPair(first: i32, second: i32): void {
   const secondFeels = feels(second, first, distance2 * distance2 * distance2);
   const firstSplit = firstFeels && wake(first).resolved;
   const secondSplit = secondFeels && wake(second).resolved;
-  if (tideLength > 0 && flags(first) & COMPOSITE) gatherTide(first, b.pull, x, y, z, !firstSplit);
-  if (tideLength > 0 && flags(second) & COMPOSITE) gatherTide(second, a.pull, x, y, z, !secondSplit);
+  if (flags(first) & COMPOSITE) gatherTide(first, b.pull, x, y, z, firstFeels);
+  if (flags(second) & COMPOSITE) gatherTide(second, a.pull, x, y, z, secondFeels);
   if (!firstFeels && !secondFeels) return;
 
   if (firstFeels && !firstSplit) memberKickOf(first).meanEnergy += pullByQuadrupole(first, second, x, y, z);
-  if (secondFeels && !secondSplit) memberKickOf(second).meanEnergy += pullByQuadrupole(second, first, -x, -y, -z);
+  if (secondFeels && !secondSplit)
+    memberKickOf(second).meanEnergy += pullByQuadrupole(second, first, -x, -y, -z);
   const firstHides = handingOver && firstFeels && !(firstSplit && joinsTwoStars(satelliteOf(first)));
   const secondHides = handingOver && secondFeels && !(secondSplit && joinsTwoStars(satelliteOf(second)));
   if (!(firstSplit || secondSplit || firstHides || secondHides)) return;
@@ -252,47 +198,8 @@ function kickPair(first: i32, second: i32): void {
 
 /** Adds to the sums what the point-mass kernels leave out. `last` is false for the pass that only displaces. */
 export function accelerateMembers(depth: i32, kick: i32, last: bool): void {
-  tideLength = kick === GRADIENT && last ? stepAt(depth) : 0;
+  feltTideLength = kick === GRADIENT ? 0.5 * stepAt(depth) : 0;
+  faintTideLength = kick === GRADIENT && last ? stepAt(depth) : 0;
   handingOver = kick !== GRADIENT;
   visitKickedPairsInReach(depth, kickPair);
-}
-
-/** A tide G m/d³ turns a body's orbit in a top-level step by this times the tide, in units of what is negligible. @inline */
-export function tidalReach(body: i32): f64 {
-  return (outlineOf(body).period * controls().farStep) / (2 * Math.PI * controls().tuneI);
-}
-
-/** @inline */
-export function displaceMembers(body: i32, reach: f64): void {
-  const state = memberKickOf(body);
-  state.shiftX = reach * state.ax;
-  state.shiftY = reach * state.ay;
-  state.shiftZ = reach * state.az;
-  state.ax = 0;
-  state.ay = 0;
-  state.az = 0;
-  // The next pass gathers tides, which matter further out.
-  pointOf(body).reach = max(pointOf(body).reach, tidalReach(body));
-}
-
-export function finishMemberKick(body: i32, kick: i32, length: f64): void {
-  const state = memberKickOf(body);
-  if (!state.awake) return;
-  const orbit = orbitOf(satelliteOf(body));
-  orbit.vx += length * state.ax;
-  orbit.vy += length * state.ay;
-  orbit.vz += length * state.az;
-  if (kick === OPENING) handOver(body, state.trueEnergy, state.meanEnergy);
-  else if (kick !== GRADIENT) handOver(body, state.meanEnergy, state.trueEnergy);
-  if (kick !== GRADIENT) refreshOutline(body);
-}
-
-/** Enlarges a body by λ, so that E/λ + λ² after = E + before: tidal energies grow as the square of the size. */
-function handOver(body: i32, before: f64, after: f64): void {
-  if (before === after) return;
-  const energy = internalEnergy(body, satelliteOf(body), memberWork());
-  if (abs(before) + abs(after) > -LARGEST_HAND_OVER * energy) return;
-  let factor: f64 = 1;
-  for (let pass = 0; pass < 4; pass++) factor = energy / (energy + before - after * factor * factor);
-  enlarge(satelliteOf(body), factor);
 }
