@@ -59,6 +59,7 @@ export function chooseDynamics(
     flyByFactor: subsystems.fly_by_factor,
     perturbationLimit: subsystems.perturbation_limit,
     averagingLimit: subsystems.averaging_limit,
+    linkLimit: subsystems.link_limit,
     splitRadius: Number.POSITIVE_INFINITY,
   });
 

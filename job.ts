@@ -10,6 +10,8 @@ export interface Progress {
   /** As last measured, which is at the newest snapshot. */
   readonly energyError: number;
   readonly clusterEnergyError: number;
+  /** When the errors were measured, in Myr. */
+  readonly measuredAt: number;
   /** Of the whole run, earlier sittings included. */
   readonly wallSeconds: number;
 }
@@ -54,7 +56,7 @@ const REFRESH_SHARE: number = 0.02;
 
 /** Takes a simulation from where it is to its end, or to an early stop. */
 export class Job {
-  private errors = { energyError: Number.NaN, clusterEnergyError: Number.NaN };
+  private errors = { energyError: Number.NaN, clusterEnergyError: Number.NaN, measuredAt: Number.NaN };
   /** By the wall clock, when each chore is next due. */
   private readonly due = { turn: 0, claim: 0, checkpoint: 0, refresh: 0 };
 
@@ -147,7 +149,11 @@ export class Job {
   }
 
   private readErrors(read: (name: string) => number): void {
-    this.errors = { energyError: read("energy_error"), clusterEnergyError: read("cluster_energy_error") };
+    this.errors = {
+      energyError: read("energy_error"),
+      clusterEnergyError: read("cluster_energy_error"),
+      measuredAt: read("time"),
+    };
   }
 
   private progress(): Progress {

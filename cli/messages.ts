@@ -10,8 +10,9 @@ export function duration(seconds: number): string {
   return seconds < 48 * 3600 ? `${(seconds / 3600).toFixed(1)} h` : `${figures(seconds / 86400, 3)} days`;
 }
 
-export function energyErrors({ energyError, clusterEnergyError }: Progress): string {
-  return `energy error ${energyError.toExponential(1)} (cluster ${clusterEnergyError.toExponential(1)})`;
+export function energyErrors({ energyError, clusterEnergyError, measuredAt, time }: Progress): string {
+  const when = measuredAt < time ? ` at ${figures(measuredAt, 4)} Myr` : "";
+  return `energy error ${energyError.toExponential(1)} (cluster ${clusterEnergyError.toExponential(1)})${when}`;
 }
 
 function counted(count: number, one: string, many: string): string {

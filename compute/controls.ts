@@ -18,9 +18,10 @@ export const CONTROLS = [
   "subsystemRadius",
   "flyByRadius",
   "flyByFactor",
-  // Tides on binaries: the γ above which a perturber is followed, and above which it is never averaged.
+  // Tides on binaries: the γ above which a perturber is followed, is never averaged, and is a neighbour.
   "perturbationLimit",
   "averagingLimit",
+  "linkLimit",
   // Set at time 0: Msun, and the energy error allowed to one kick in Msun (km/s)².
   "meanMass",
   "kickTolerance",

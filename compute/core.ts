@@ -46,8 +46,9 @@ export interface CoreKernels {
   measureCluster(): void;
   measureNeighbours(list: number, count: number): void;
 
-  pairBinding(first: number, second: number): number;
-  mergeBodies(first: number, second: number): number;
+  nestGroups(): number;
+  hierarchyBinding(first: number, second: number): number;
+  nestBodies(first: number, second: number): void;
   refreshOutline(body: number): void;
   publishStars(body: number): void;
 }

@@ -21,13 +21,13 @@ export function pairStars(context: Context, widest: number): void {
   const { world, core } = context;
   for (let round = 0, merged = widest > 0; merged && round < MOST_ROUNDS; round++) {
     const bound = listCandidates(context, widest)
-      .map(([first, second]) => ({ first, second, binding: core.kernels.pairBinding(first, second) }))
+      .map(([first, second]) => ({ first, second, binding: core.kernels.hierarchyBinding(first, second) }))
       .filter(({ binding }) => binding > 0)
       .sort((a, b) => b.binding - a.binding);
     const taken = new Uint8Array(world.rows);
     for (const { first, second } of bound) {
       // A pair with a tighter one in it waits for the next round.
-      if (!taken[first] && !taken[second]) core.kernels.mergeBodies(first, second);
+      if (!taken[first] && !taken[second]) core.kernels.nestBodies(first, second);
       taken[first] = 1;
       taken[second] = 1;
     }

@@ -23,6 +23,7 @@ export class Controls {
   flyByFactor: f64;
   perturbationLimit: f64;
   averagingLimit: f64;
+  linkLimit: f64;
   meanMass: f64;
   kickTolerance: f64;
   splitRadius: f64;

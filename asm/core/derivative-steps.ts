@@ -3,9 +3,10 @@ import { COMPOSITE, dot, flags, integer, raiseReal, real, setReal, square } from
 import { controls, status } from "./controls";
 import { stepDerivatives, stepGroup, stepNextInGroup, stepRate, stepTopRate } from "./layout";
 import { bodyAt, bodyCount } from "./levels";
-import { binding, orbitOf, satelliteOf, settle } from "./orbit";
+import { binding, orbitOf, satelliteOf } from "./orbit";
 import { pointOf } from "./points";
 import { visitPairsInReach } from "./scan";
+import { settle } from "./settle";
 import { memberWork } from "./work";
 
 @unmanaged

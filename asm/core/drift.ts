@@ -3,7 +3,8 @@ import { NOT_FINITE } from "./controls";
 import { driftKeplerBatch } from "./fewbody";
 import { bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ, stepGroup } from "./layout";
 import { bodyAt, bodyCount, stepAt } from "./levels";
-import { joinsTwoStars, ORBIT_BYTES, orbitOf, refreshOutline, satelliteOf, spendTide } from "./orbit";
+import { joinsTwoStars, ORBIT_BYTES, orbitOf, refreshOutline, satelliteOf } from "./orbit";
+import { spendTide } from "./settle";
 import { batchWork, memberWork } from "./work";
 
 /** Bodies to a task of `settleOrbits`, as in systems/orbits.ts. */

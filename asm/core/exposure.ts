@@ -1,5 +1,5 @@
 // Which near pairs the far kicks of the coming step would harm (docs/method.md, "The focus").
-import { COMPOSITE, dot, flags, integer, raiseReal, real, setInteger, setReal, square } from "./columns";
+import { COMPOSITE, dot, flags, raiseReal, real, setInteger, setReal, square } from "./columns";
 import { controls, GRAVITY } from "./controls";
 import {
   bodyMass,
@@ -14,7 +14,7 @@ import {
   stepNextInGroup,
 } from "./layout";
 import { bodyAt, bodyCount, firstOf, pairAt, pairCount, secondOf, stepAt } from "./levels";
-import { joinGroups } from "./neighbour-graph";
+import { groupSize, joinGroups } from "./neighbour-graph";
 import { outlineOf } from "./orbit";
 
 /** A knot stops growing at about this size, however tight the tolerance. */
@@ -40,12 +40,6 @@ export function localErrorOf(body: i32): f64 {
 function raiseExposure(body: i32, exposure: f64, ownMass: f64): void {
   raiseReal(farExposure, 2 * body, exposure);
   raiseReal(farExposure, 2 * body + 1, exposure * (ownMass + controls().neighbours * controls().meanMass));
-}
-
-function knotSize(body: i32): i32 {
-  let size = 0;
-  for (let member = integer(stepGroup, body); member !== 0; member = integer(stepNextInGroup, member)) size++;
-  return size;
 }
 
 /**
@@ -86,7 +80,7 @@ function surveyPair(first: i32, second: i32, step: f64, tieMomentum: f64): void 
     GRAVITY * momentum * lever * step,
     mass,
   );
-  if (knotSize(first) + knotSize(second) <= LARGEST_KNOT) joinGroups(first, second);
+  if (groupSize(first) + groupSize(second) <= LARGEST_KNOT) joinGroups(first, second);
 }
 
 /** Knots are kept in the group columns, which are free until the top level is planned. */

@@ -18,8 +18,9 @@ import {
   units,
 } from "./layout";
 import { bodyAt, bodyCount, hasSlowGroups, stepAt } from "./levels";
-import { innerOf, joinsTwoStars, orbitOf, outerShare, satelliteOf, settle } from "./orbit";
+import { innerOf, joinsTwoStars, orbitOf, outerShare, satelliteOf } from "./orbit";
 import { rebuildGroup } from "./rebuild";
+import { settle } from "./settle";
 import { GroupJob, JOB_BYTES, UNIT_BYTES, Unit } from "./unit";
 import { memberWork } from "./work";
 

@@ -10,16 +10,15 @@ import { shapeKick, shapeResolved } from "./layout";
 import { GRADIENT, OPENING, stepAt } from "./levels";
 import {
   binding,
-  enlarge,
   internalEnergy,
   orbitOf,
   outlineOf,
   reducedMass,
   refreshOutline,
   satelliteOf,
-  settle,
 } from "./orbit";
 import { pointOf } from "./points";
+import { enlarge, isStrained, settle } from "./settle";
 import { STEPS_PER_ORBIT } from "./tidal-steps";
 import { memberWork } from "./work";
 
@@ -63,8 +62,8 @@ export function beginMemberKick(body: i32, depth: i32, kick: i32): void {
   const bit = (<u64>1) << depth;
   if (kick === OPENING) {
     // With some slack, as the period may have shrunk a little since the step was planned.
-    const resolved =
-      (flags(body) & DISTURBED) !== 0 && 0.75 * STEPS_PER_ORBIT * stepAt(depth) <= outlineOf(body).period;
+    const short = 0.75 * STEPS_PER_ORBIT * stepAt(depth) <= outlineOf(body).period;
+    const resolved = short && ((flags(body) & DISTURBED) !== 0 || isStrained(body));
     store<u64>(mask, resolved ? load<u64>(mask) | bit : load<u64>(mask) & ~bit);
   }
   const state = memberKickOf(body);
@@ -141,9 +140,23 @@ export function finishMemberKick(body: i32, kick: i32, length: f64): void {
 /** Enlarges a body by λ, so that E/λ + λ² after = E + before: tidal energies grow as the square of the size. */
 function handOver(body: i32, before: f64, after: f64): void {
   if (before === after) return;
+  if (isStrained(body)) {
+    addKineticEnergy(satelliteOf(body), before - after);
+    return;
+  }
   const energy = internalEnergy(body, satelliteOf(body), memberWork());
   if (abs(before) + abs(after) > -LARGEST_HAND_OVER * energy) return;
   let factor: f64 = 1;
   for (let pass = 0; pass < 4; pass++) factor = energy / (energy + before - after * factor * factor);
   enlarge(satelliteOf(body), factor);
+}
+
+function addKineticEnergy(satellite: i32, energy: f64): void {
+  const orbit = orbitOf(satellite);
+  const kinetic = 0.5 * reducedMass(satellite) * square(orbit.vx, orbit.vy, orbit.vz);
+  if (abs(energy) >= LARGEST_HAND_OVER * kinetic) return;
+  const factor = Math.sqrt(1 + energy / kinetic);
+  orbit.vx *= factor;
+  orbit.vy *= factor;
+  orbit.vz *= factor;
 }

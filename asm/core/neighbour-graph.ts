@@ -4,25 +4,48 @@ import { controls, status } from "./controls";
 import { Encounter, encounterOf } from "./encounter";
 import { bodyMass, stepGroup, stepNextInGroup, stepRate } from "./layout";
 import { bodyAt, bodyCount, stepAt } from "./levels";
-import { needsSolver, outlineOf, pairingRadius } from "./orbit";
+import { needsSolver, outlineOf, pairingRadius, tidalVolume } from "./orbit";
 import { pairRate } from "./pair-rate";
 import { visitClosePairs } from "./scan";
 import { energyBoost, noteSensitivity } from "./tidal-steps";
-import { rateConstants, TIED_APOCENTRES } from "./timestep";
+import { FURTHEST_TIE, rateConstants } from "./timestep";
 
 let levelStep: f64 = 0;
+
+/** A body is always a neighbour of a binary within this many of its apocentres, besides the subsystem radius. */
+const TIED_SIZES: f64 = 3;
+/** Links for tides and fly-bys are a matter of accuracy alone, and do not make a group of more bodies than this. */
+const LARGEST_CHOSEN_GROUP: i32 = 8;
 
 /** @inline */
 function sizeOf(body: i32): f64 {
   return flags(body) & COMPOSITE ? outlineOf(body).size : 0;
 }
 
+/** The distance at which a perturber reaches the link limit: from there the solver does better than kicks. */
+function tidalTie(body: i32, perturber: i32): f64 {
+  if (!(flags(body) & COMPOSITE)) return 0;
+  const size = sizeOf(body);
+  const distance = Math.cbrt((tidalVolume(body) * real(bodyMass, perturber)) / controls().linkLimit);
+  return min(FURTHEST_TIE * size, max(TIED_SIZES * size, distance));
+}
+
+/** How many bodies are in a body's group, or 0 if it is in none. */
+export function groupSize(body: i32): i32 {
+  let size = 0;
+  for (let member = integer(stepGroup, body); member !== 0; member = integer(stepNextInGroup, member)) size++;
+  return size;
+}
+
 /** Near each other, or on a tight orbit, or about to pass close within this step. */
 function areNeighbours(first: i32, second: i32, encounter: Encounter): bool {
   const settings = controls();
   const radius = pairingRadius(real(bodyMass, first), real(bodyMass, second));
-  const tie = radius + TIED_APOCENTRES * (sizeOf(first) + sizeOf(second));
-  if (encounter.distance < tie || encounter.binding * radius > 1) return true;
+  if (encounter.distance < radius + TIED_SIZES * (sizeOf(first) + sizeOf(second))) return true;
+  if (encounter.binding * radius > 1) return true;
+  if (max(1, groupSize(first)) + max(1, groupSize(second)) > LARGEST_CHOSEN_GROUP) return false;
+  const tie = radius + tidalTie(first, second) + tidalTie(second, first);
+  if (encounter.distance < tie) return true;
   if (radius === 0 || encounter.radial >= 0 || encounter.distance > settings.flyByRadius) return false;
   if (settings.flyByFactor * encounter.distance >= Math.sqrt(encounter.speed2) * levelStep) return false;
   // The pericentre is inside the tie if the pair has too little angular momentum to turn there.

@@ -1,8 +1,7 @@
 // A body with several stars is a tree of Jacobi orbits (see Orbit in ecs/components.ts). A *branch* is a star with
 // its satellites from a given one inwards, so it is named by the pair (star, outermost satellite or 0).
-import { COMPOSITE, dot, fail, flags, integer, real, setFlags, setReal, square } from "./columns";
-import { controls, GRAVITY, NOT_FINITE } from "./controls";
-import { applyTide, driftKepler } from "./fewbody";
+import { COMPOSITE, dot, flags, integer, real, setFlags, setReal, square } from "./columns";
+import { controls, GRAVITY } from "./controls";
 import {
   orbitInner,
   orbitMass,
@@ -229,46 +228,4 @@ export function internalEnergy(star: i32, outermost: i32, work: usize): f64 {
     internalEnergy(star, innerOf(outermost), work) +
     internalEnergy(outermost, satelliteOf(outermost), work)
   );
-}
-
-/** Enlarges a branch, keeping its shapes and phases. That divides its internal energy by the factor. */
-export function enlarge(outermost: i32, factor: f64): void {
-  const slowing = 1 / Math.sqrt(factor);
-  for (let satellite = outermost; satellite !== 0; satellite = innerOf(satellite)) {
-    const orbit = orbitOf(satellite);
-    orbit.x *= factor;
-    orbit.y *= factor;
-    orbit.z *= factor;
-    orbit.vx *= slowing;
-    orbit.vy *= slowing;
-    orbit.vz *= slowing;
-    enlarge(satelliteOf(satellite), factor);
-  }
-}
-
-/** Lets the tide gathered so far turn a body's outer orbit. It does no work, on a multiple either. */
-export function spendTide(body: i32, work: usize): void {
-  const tide = tideOf(body);
-  const satellite = satelliteOf(body);
-  if (real(tide, 0) === 0 && real(tide, 1) === 0 && real(tide, 3) === 0) return;
-  const orbit = orbitOf(satellite);
-  if (binding(orbit) > 0) {
-    const before = joinsTwoStars(satellite) ? 0 : internalEnergy(body, satellite, work);
-    applyTide(changetype<usize>(orbit), tide);
-    if (before < 0) enlarge(satellite, internalEnergy(body, satellite, work) / before);
-  }
-  clearTide(body);
-}
-
-/** @inline */
-export function clearTide(body: i32): void {
-  for (let slot = 0; slot < 6; slot++) setReal(tideOf(body), slot, 0);
-}
-
-/** Brings the orbits of a body with several stars up to the body's own time. */
-export function settle(body: i32, work: usize): void {
-  const orbit = orbitOf(satelliteOf(body));
-  if (orbit.lag !== 0 && driftKepler(changetype<usize>(orbit)) < 0) fail(body, NOT_FINITE);
-  orbit.lag = 0;
-  spendTide(body, work);
 }

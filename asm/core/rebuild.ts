@@ -1,6 +1,5 @@
 // Turns the units that the solver returns into bodies: tight bound pairs, and pairs of those, become one body.
-import { FORMER, flags, integer, real, setFlags, setInteger, setReal, square } from "./columns";
-import { GRAVITY } from "./controls";
+import { FORMER, flags, integer, real, setFlags, setInteger, setReal } from "./columns";
 import {
   bodyMass,
   bodyVx,
@@ -9,8 +8,6 @@ import {
   bodyX,
   bodyY,
   bodyZ,
-  orbitInner,
-  orbitMass,
   shapeResolved,
   starMass,
   starPrimary,
@@ -20,15 +17,17 @@ import {
 } from "./layout";
 import { addBodyLike, removeBody } from "./membership";
 import {
-  binding,
-  clearTide,
-  KEEPING_FACTOR,
-  orbitOf,
-  outerShare,
-  pairingRadius,
-  refreshOutline,
-  satelliteOf,
-} from "./orbit";
+  attach,
+  mergeBodies,
+  moveAlong,
+  pairBinding,
+  placeBody,
+  setOrbit,
+  werePaired,
+  widestOrbit,
+} from "./merge";
+import { binding, orbitOf, outerShare, refreshOutline, satelliteOf } from "./orbit";
+import { clearTide } from "./settle";
 import { GroupJob, UNIT_BYTES, Unit } from "./unit";
 import { batchWork, LARGEST_GROUP } from "./work";
 
@@ -40,55 +39,6 @@ function pieces(): usize {
 /** The group's former bodies, each followed by its former outermost satellite. @inline */
 function formers(): usize {
   return batchWork() + 4 * <usize>LARGEST_GROUP;
-}
-
-function placeBody(body: i32, x: f64, y: f64, z: f64, vx: f64, vy: f64, vz: f64): void {
-  setReal(bodyX, body, x);
-  setReal(bodyY, body, y);
-  setReal(bodyZ, body, z);
-  setReal(bodyVx, body, vx);
-  setReal(bodyVy, body, vy);
-  setReal(bodyVz, body, vz);
-}
-
-/** Moves a body by a multiple of an orbit's relative coordinates. */
-function moveAlong(body: i32, satellite: i32, factor: f64): void {
-  const orbit = orbitOf(satellite);
-  placeBody(
-    body,
-    real(bodyX, body) + factor * orbit.x,
-    real(bodyY, body) + factor * orbit.y,
-    real(bodyZ, body) + factor * orbit.z,
-    real(bodyVx, body) + factor * orbit.vx,
-    real(bodyVy, body) + factor * orbit.vy,
-    real(bodyVz, body) + factor * orbit.vz,
-  );
-}
-
-function setOrbit(satellite: i32, primary: i32, x: f64, y: f64, z: f64, vx: f64, vy: f64, vz: f64): void {
-  const orbit = orbitOf(satellite);
-  orbit.x = x;
-  orbit.y = y;
-  orbit.z = z;
-  orbit.vx = vx;
-  orbit.vy = vy;
-  orbit.vz = vz;
-  orbit.pull = GRAVITY * (real(bodyMass, primary) + real(bodyMass, satellite));
-  orbit.lag = 0;
-  setReal(orbitMass, satellite, real(bodyMass, satellite));
-}
-
-function attach(satellite: i32, primary: i32): void {
-  setInteger(orbitInner, satellite, satelliteOf(primary));
-  setInteger(starSatellite, primary, satellite);
-  setInteger(starPrimary, satellite, primary);
-  setReal(bodyMass, primary, real(bodyMass, primary) + real(bodyMass, satellite));
-}
-
-/** The widest orbit on which two pieces are one body. */
-function widestOrbit(first: i32, second: i32): f64 {
-  const paired = integer(starPrimary, second) === first || integer(starPrimary, first) === second;
-  return (paired ? KEEPING_FACTOR : 1) * pairingRadius(real(bodyMass, first), real(bodyMass, second));
 }
 
 function placeStar(star: i32, unit: Unit): void {
@@ -116,50 +66,6 @@ function addUnit(unit: Unit, count: i32): i32 {
   return count + 2;
 }
 
-function spread2(body: i32): f64 {
-  const orbit = orbitOf(satelliteOf(body));
-  return satelliteOf(body) === 0 ? 0 : square(orbit.x, orbit.y, orbit.z);
-}
-
-/** 1/a of two bodies, if they are bound tightly enough to be one, and else 0. */
-export function pairBinding(first: i32, second: i32): f64 {
-  const distance2 = square(
-    real(bodyX, second) - real(bodyX, first),
-    real(bodyY, second) - real(bodyY, first),
-    real(bodyZ, second) - real(bodyZ, first),
-  );
-  const speed2 = square(
-    real(bodyVx, second) - real(bodyVx, first),
-    real(bodyVy, second) - real(bodyVy, first),
-    real(bodyVz, second) - real(bodyVz, first),
-  );
-  // A body in between another's two sides is not on an orbit about them.
-  if (distance2 < max(spread2(first), spread2(second))) return 0;
-  const overAxis =
-    2 / Math.sqrt(distance2) - speed2 / (GRAVITY * (real(bodyMass, first) + real(bodyMass, second)));
-  return overAxis > 1 / widestOrbit(first, second) ? overAxis : 0;
-}
-
-/** Makes one body of two, led by the heavier, which is returned. */
-export function mergeBodies(first: i32, second: i32): i32 {
-  const difference = real(bodyMass, first) - real(bodyMass, second);
-  const primary = difference > 0 || (difference === 0 && first < second) ? first : second;
-  const satellite = first + second - primary;
-  setOrbit(
-    satellite,
-    primary,
-    real(bodyX, satellite) - real(bodyX, primary),
-    real(bodyY, satellite) - real(bodyY, primary),
-    real(bodyZ, satellite) - real(bodyZ, primary),
-    real(bodyVx, satellite) - real(bodyVx, primary),
-    real(bodyVy, satellite) - real(bodyVy, primary),
-    real(bodyVz, satellite) - real(bodyVz, primary),
-  );
-  moveAlong(primary, satellite, outerShare(satellite));
-  attach(satellite, primary);
-  return primary;
-}
-
 /** Merges the most tightly bound two of the pieces, if any qualify. */
 function mergeTightest(count: i32): bool {
   let tightest: f64 = 0;
@@ -167,7 +73,11 @@ function mergeTightest(count: i32): bool {
   let later = 0;
   for (let a = 0; a < count; a++) {
     for (let b = a + 1; b < count; b++) {
-      const overAxis = pairBinding(integer(pieces(), a), integer(pieces(), b));
+      const first = integer(pieces(), a);
+      const second = integer(pieces(), b);
+      // A multiple hides its inner orbits from the kicks, so a new one must wait until no step is open (nest.ts).
+      if ((satelliteOf(first) | satelliteOf(second)) !== 0 && !werePaired(first, second)) continue;
+      const overAxis = pairBinding(first, second);
       if (overAxis <= tightest) continue;
       tightest = overAxis;
       earlier = a;

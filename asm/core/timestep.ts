@@ -29,8 +29,8 @@ import { outlineOf, pairingRadius } from "./orbit";
 import { fillRateConstants, RateConstants } from "./pair-rate";
 import { clearSum, pointOf, sumOf } from "./points";
 
-/** A body is tied to a binary within this many apocentres, besides the subsystem radius. */
-export const TIED_APOCENTRES: f64 = 3;
+/** In apocentres: no tide makes a body the neighbour of a binary from further than this. */
+export const FURTHEST_TIE: f64 = 16;
 
 /** @inline */
 export function rateConstants(): RateConstants {
@@ -51,7 +51,7 @@ export function beginRates(depth: i32): void {
     point.vy = real(bodyVy, body);
     point.vz = real(bodyVz, body);
     point.reach =
-      pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? TIED_APOCENTRES * outlineOf(body).size : 0);
+      pairingRadius(mass, mass) + (flags(body) & COMPOSITE ? FURTHEST_TIE * outlineOf(body).size : 0);
     clearSum(changetype<usize>(sumOf(body)));
     setInteger(stepGroup, body, 0);
     setInteger(stepNextInGroup, body, 0);

@@ -84,6 +84,11 @@ export const subsystems = section({
     { atLeast: 0, atMost: 1 },
     "Above this relative tide the binary's orbit is resolved however slowly the star passes.",
   ),
+  link_limit: number(
+    1e-3,
+    { above: 0, atMost: 1 },
+    "Above this relative tide, or within three apocentres, the star joins the binary's subsystem.",
+  ),
   tolerance: number(
     1e-12,
     { atLeast: 1e-14, atMost: 1e-4 },

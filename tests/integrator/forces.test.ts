@@ -5,10 +5,21 @@ import { chooseDynamics } from "../../dynamics.js";
 import { GRADIENT, OPENING } from "../../ecs/level.js";
 import { Registry } from "../../ecs/registry.js";
 import { resolveSettings } from "../../io/settings.js";
-import { GRAVITY } from "../../physics/units.js";
+import { GRAVITY, KERNEL_TIME_PER_MYR } from "../../physics/units.js";
 import { listBodies } from "../../systems/roster.js";
-import { accelerations, dot, gradientTerms, minus, norm, position, velocity } from "./reference.js";
-import { cluster } from "./support.js";
+import {
+  accelerations,
+  binary,
+  dot,
+  elements,
+  gradientTerms,
+  minus,
+  norm,
+  position,
+  rungeKutta,
+  velocity,
+} from "./reference.js";
+import { cluster, simulate } from "./support.js";
 
 const SEEDED = { seed: 2, numRuns: 25 };
 const PLAIN = { subsystems: { radius: 0 } };
@@ -147,4 +158,61 @@ test("groups are the connected components of the neighbour graph", () => {
     }),
     SEEDED,
   );
+});
+
+describe("the paper's optional criteria", () => {
+  const INSTANT = 1e-7;
+  const later = (stars) => rungeKutta(stars, INSTANT / KERNEL_TIME_PER_MYR, 1);
+
+  /** The rates of the first plan of a run. The pair criteria are set so that they ask for less. */
+  function firstRates(stars, integrator) {
+    let rates: number[] | undefined;
+    const spy = {
+      name: "spy",
+      build: (registry, { world }) =>
+        registry.plan.add({
+          name: "spy",
+          run() {
+            rates ??= [...world.step.rate.subarray(1)];
+          },
+        }),
+    };
+    const settings = {
+      subsystems: { few_body_limit: 0 },
+      integrator: { eta: 1, kick_tolerance: 1, ...integrator },
+    };
+    simulate(stars, settings, { plugins: [spy] }).step(INSTANT);
+    return rates;
+  }
+
+  const stars = cluster({ n: 5, mass_function: "equal" });
+  const pulls = accelerations(stars);
+
+  test("jerk", () => {
+    const jerks = accelerations(later(stars)).map((pull, i) => norm(minus(pull, pulls[i])) / INSTANT);
+    firstRates(stars, { jerk_eta: 0.05 }).forEach((rate, i) => {
+      expect((rate * 0.05 * norm(pulls[i])) / jerks[i]).toBeCloseTo(1, 4);
+    });
+  });
+
+  test("gradient", () => {
+    const terms = gradientTerms(stars).map((term) => norm(term) / 24);
+    firstRates(stars, { gradient_eta: 0.02 }).forEach((rate, i) => {
+      const step = Math.min(
+        Math.cbrt(norm(velocity(stars[i])) / terms[i]),
+        Math.sqrt(norm(pulls[i]) / terms[i]),
+      );
+      expect(rate * 0.02 * step).toBeCloseTo(1, 10);
+    });
+  });
+
+  test("perturbation", () => {
+    const triple = [...binary(1, 0.6, 4e-4, 0.3, undefined, 0.4), [0.5, 0.06, 0.05, 0.03, 0, 0.2, 0.1]];
+    const [before, after] = [triple, later(triple)].map(([first, second]) => elements(first, second));
+    const change = Math.max(
+      Math.abs(after.axis / before.axis - 1),
+      norm(minus(after.pointer, before.pointer)),
+    );
+    expect((firstRates(triple, { perturbation_eta: 1e-5 })[0] * 1e-5 * INSTANT) / change).toBeCloseTo(1, 1);
+  });
 });

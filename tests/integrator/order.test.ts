@@ -25,7 +25,7 @@ describe("with fixed levels the error falls as the fourth power of the step", ()
   const without = { subsystems: { radius: 0 } };
   // An orbit average has an error of its own, which no step removes.
   const within = (radius) => ({
-    subsystems: { radius, few_body_limit: 0, perturbation_limit: 1e-12, averaging_limit: 0 },
+    subsystems: { radius, few_body_limit: 0, perturbation_limit: 1e-12, averaging_limit: 0, link_limit: 1 },
   });
 
   test.each([

@@ -1,0 +1,80 @@
+// Changes to a body's orbits that happen outside the group solver.
+import { fail, integer, real, setReal, square } from "./columns";
+import { NOT_FINITE } from "./controls";
+import { applyTide, driftKepler } from "./fewbody";
+import { bodyMass, bodyX, bodyY, bodyZ, stepGroup, stepNextInGroup } from "./layout";
+import {
+  binding,
+  innerOf,
+  internalEnergy,
+  joinsTwoStars,
+  orbitOf,
+  satelliteOf,
+  tidalVolume,
+  tideOf,
+} from "./orbit";
+
+/** The γ from which an orbit is strained. */
+const STRAIN: f64 = 3e-3;
+
+/**
+ * Whether another body of its group pulls hard on a body's orbit. Moving its stars, however little, would then
+ * change their energy with that body, and the tides of outsiders are nothing beside that one's.
+ */
+export function isStrained(body: i32): bool {
+  for (let other = integer(stepGroup, body); other !== 0; other = integer(stepNextInGroup, other)) {
+    const distance2 = square(
+      real(bodyX, other) - real(bodyX, body),
+      real(bodyY, other) - real(bodyY, body),
+      real(bodyZ, other) - real(bodyZ, body),
+    );
+    if (
+      other !== body &&
+      tidalVolume(body) * real(bodyMass, other) > STRAIN * distance2 * Math.sqrt(distance2)
+    )
+      return true;
+  }
+  return false;
+}
+
+/** Enlarges a branch, keeping its shapes and phases. That divides its internal energy by the factor. */
+export function enlarge(outermost: i32, factor: f64): void {
+  const slowing = 1 / Math.sqrt(factor);
+  for (let satellite = outermost; satellite !== 0; satellite = innerOf(satellite)) {
+    const orbit = orbitOf(satellite);
+    orbit.x *= factor;
+    orbit.y *= factor;
+    orbit.z *= factor;
+    orbit.vx *= slowing;
+    orbit.vy *= slowing;
+    orbit.vz *= slowing;
+    enlarge(satelliteOf(satellite), factor);
+  }
+}
+
+/** Lets the tide gathered so far turn a body's outer orbit. It does no work, on a multiple either. */
+export function spendTide(body: i32, work: usize): void {
+  const tide = tideOf(body);
+  const satellite = satelliteOf(body);
+  if (real(tide, 0) === 0 && real(tide, 1) === 0 && real(tide, 3) === 0) return;
+  const orbit = orbitOf(satellite);
+  if (binding(orbit) > 0 && !isStrained(body)) {
+    const before = joinsTwoStars(satellite) ? 0 : internalEnergy(body, satellite, work);
+    applyTide(changetype<usize>(orbit), tide);
+    if (before < 0) enlarge(satellite, internalEnergy(body, satellite, work) / before);
+  }
+  clearTide(body);
+}
+
+/** @inline */
+export function clearTide(body: i32): void {
+  for (let slot = 0; slot < 6; slot++) setReal(tideOf(body), slot, 0);
+}
+
+/** Brings the orbits of a body with several stars up to the body's own time. */
+export function settle(body: i32, work: usize): void {
+  const orbit = orbitOf(satelliteOf(body));
+  if (orbit.lag !== 0 && driftKepler(changetype<usize>(orbit)) < 0) fail(body, NOT_FINITE);
+  orbit.lag = 0;
+  spendTide(body, work);
+}
