@@ -1,6 +1,5 @@
 import { getHeapSpaceStatistics } from "node:v8";
 import { chooseDynamics } from "../dynamics.js";
-import { OPENING } from "../ecs/level.js";
 import { FIRST_ENTITY } from "../ecs/world.js";
 import { resolveSettings } from "../io/settings.js";
 import { generateCluster } from "../setup/cluster.js";
@@ -22,7 +21,7 @@ export function measureForceKernel(): { pairsPerSecond: number } {
   let shortest = Number.POSITIVE_INFINITY;
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     const start = performance.now();
-    context.core.kernels.beginKick(0, OPENING);
+    context.core.overBodies(context.core.kernels.beginKick, context.core.stack.levels[0]);
     context.pairs.accelerate(context.core.stack.levels[0]);
     shortest = Math.min(shortest, performance.now() - start);
   }

@@ -45,7 +45,15 @@ export const CONTROL = Object.fromEntries(CONTROLS.map((name, slot) => [name, sl
 >;
 
 /** Slots of the int32 table that kernels and systems share, as in Status in asm/core/controls.ts. */
-export const STATUS = { failure: 0, pairs: 1, pairCapacity: 2, marks: 3, lanes: 4 } as const;
+export const STATUS = {
+  failure: 0,
+  pairs: 1,
+  pairCapacity: 2,
+  marks: 3,
+  lanes: 4,
+  kick: 5,
+  anyComposite: 6,
+} as const;
 
 /** Values of `STATUS.failure`. */
 export const FAILURE = { none: 0, notFinite: 1, stalled: 2, groupTooLarge: 3, listFull: 4 } as const;

@@ -1,4 +1,4 @@
-import { LevelStack } from "../ecs/level.js";
+import { type Level, LevelStack } from "../ecs/level.js";
 import type { World } from "../ecs/world.js";
 import { CONTROLS } from "./controls.js";
 import { fieldModule } from "./field/index.js";
@@ -7,18 +7,18 @@ import { Machine } from "./machine.js";
 
 /** The exports of asm/core. WebAssembly takes and returns truth values as 0 and 1. */
 export interface CoreKernels {
-  beginRates(depth: number): void;
-  finishRates(depth: number): void;
+  readonly beginRates: TaskKernel;
+  readonly finishRates: TaskKernel;
   findGroups(depth: number): void;
   limitStepsByTides(depth: number): void;
   limitStepsByDerivatives(depth: number): void;
   shareGroupRates(depth: number): void;
   partition(depth: number): void;
 
-  beginKick(depth: number, kick: number): number;
+  readonly beginKick: TaskKernel;
   accelerateMembers(depth: number, kick: number, last: number): void;
-  displace(depth: number): void;
-  finishKick(depth: number, kick: number): void;
+  readonly displace: TaskKernel;
+  readonly finishKick: TaskKernel;
 
   packAllPairs(depth: number): void;
   readonly rateAllPairs: TaskKernel;
@@ -26,7 +26,8 @@ export interface CoreKernels {
   mergeAllPairLanes(depth: number, rates: number): void;
   readonly rateListedPairs: TaskKernel;
   readonly accelerateListedPairs: TaskKernel;
-  mergeListedLanes(depth: number, rates: number): void;
+  readonly mergeListedRates: TaskKernel;
+  readonly mergeListedForces: TaskKernel;
 
   drift(depth: number): void;
   unpackGroups(depth: number): number;
@@ -56,6 +57,8 @@ export interface CoreKernels {
 const SOLVER_SCRATCH_BYTES: number = 2 << 20;
 /** Divided in asm/core/work.ts. */
 const SCRATCH_BYTES: number = 1 << 16;
+/** As in asm/core/levels.ts. */
+const BODIES_PER_TASK: number = 1024;
 /** The most tasks that a pass over one level's pairs is cut into. Each has a lane of sums. */
 const MOST_LANES: number = 64;
 /** Bodies times lanes: with many bodies there are fewer lanes, to save memory. */
@@ -108,5 +111,10 @@ export class Core {
       threads,
     );
     this.kernels = this.machine.exportsOf<CoreKernels>("core");
+  }
+
+  /** Runs a kernel over a level's bodies, on all threads if there are enough of them. */
+  overBodies(kernel: TaskKernel, { count, depth }: Level): void {
+    this.machine.parallel(kernel, Math.ceil(count / BODIES_PER_TASK), depth);
   }
 }

@@ -13,8 +13,9 @@ export interface PairSource {
 // How a pass is cut into tasks depends on its size alone, never on the number of threads: so do its bits.
 const PAIRS_PER_TASK: number = 4096;
 
+/** Each lane has to be merged, body by body, so there are few more than the pairs of a body can pay for. */
 function countLanes(core: Core, pairs: number, bodies: number, pairsPerBody: number): number {
-  const wanted = Math.min(core.mostLanes, pairs / PAIRS_PER_TASK, pairs / (pairsPerBody * bodies));
+  const wanted = Math.min(core.mostLanes, pairs / PAIRS_PER_TASK, 1.75 + pairs / (pairsPerBody * bodies));
   const lanes = wanted < 2 ? 1 : 1 << (31 - Math.clz32(wanted));
   core.status[STATUS.lanes] = lanes;
   return lanes;
@@ -64,22 +65,18 @@ export class ListedPairs implements PairSource {
     this.core.stack.pairEnd[0] = count;
   }
 
-  rate({ depth, count }: Level): void {
+  rate(level: Level): void {
     const { kernels, machine, stack } = this.core;
-    const lanes = countLanes(this.core, stack.pairEnd[2 * depth], count, 3);
-    machine.parallel(kernels.rateListedPairs, lanes, depth);
-    if (lanes > 1) kernels.mergeListedLanes(depth, 1);
+    const lanes = countLanes(this.core, stack.pairEnd[2 * level.depth], level.count, 6);
+    machine.parallel(kernels.rateListedPairs, lanes, level.depth);
+    if (lanes > 1) this.core.overBodies(kernels.mergeListedRates, level);
   }
 
-  accelerate({ depth, count }: Level): void {
+  accelerate(level: Level): void {
     const { kernels, machine, stack } = this.core;
-    const lanes = countLanes(
-      this.core,
-      stack.pairEnd[2 * depth + 1] - stack.pairEnd[2 * depth + 2],
-      count,
-      3,
-    );
-    machine.parallel(kernels.accelerateListedPairs, lanes, depth);
-    if (lanes > 1) kernels.mergeListedLanes(depth, 0);
+    const kicked = stack.pairEnd[2 * level.depth + 1] - stack.pairEnd[2 * level.depth + 2];
+    const lanes = countLanes(this.core, kicked, level.count, 6);
+    machine.parallel(kernels.accelerateListedPairs, lanes, level.depth);
+    if (lanes > 1) this.core.overBodies(kernels.mergeListedForces, level);
   }
 }

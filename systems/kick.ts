@@ -1,22 +1,27 @@
+import { STATUS } from "../compute/controls.js";
 import { GRADIENT, type Level } from "../ecs/level.js";
 import type { System } from "../ecs/phase.js";
 import type { Context } from "./context.js";
 
 /** Kicks a level's bodies by the pairs that have a slow body in them. The gradient kick takes two passes. */
-export function kickSystem({ core: { kernels }, pairs }: Context): System {
+export function kickSystem({ core, pairs }: Context): System {
+  const { kernels, status } = core;
   return {
     name: "kick",
     run(level: Level): void {
       const { depth, kick } = level;
-      const anyComposite = kernels.beginKick(depth, kick);
+      status[STATUS.kick] = kick;
+      status[STATUS.anyComposite] = 0;
+      core.overBodies(kernels.beginKick, level);
+      const anyComposite = status[STATUS.anyComposite] !== 0;
       if (kick === GRADIENT) {
         pairs.accelerate(level);
         if (anyComposite) kernels.accelerateMembers(depth, kick, 0);
-        kernels.displace(depth);
+        core.overBodies(kernels.displace, level);
       }
       pairs.accelerate(level);
       if (anyComposite) kernels.accelerateMembers(depth, kick, 1);
-      kernels.finishKick(depth, kick);
+      core.overBodies(kernels.finishKick, level);
     },
   };
 }

@@ -15,7 +15,7 @@ const LARGEST_SUBSYSTEM: number = 1 / 30;
 
 /** Near and far forces cost least together at a number that grows with a direct sum, and levels off with the tree. */
 export function bestNeighbours(stars: number): number {
-  return Math.min(20, Math.max(4, stars / 256));
+  return Math.min(14, Math.max(4, stars / 256));
 }
 
 /** Chooses the split radius that holds `target` neighbours, and the far step from the time that they take to cross it. */

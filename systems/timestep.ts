@@ -3,13 +3,13 @@ import type { System } from "../ecs/phase.js";
 import type { Context } from "./context.js";
 
 /** Free-fall and fly-by steps from all of a level's pairs but the close ones, which it marks. */
-export function timestepSystem({ core: { kernels }, pairs }: Context): System {
+export function timestepSystem({ core, pairs }: Context): System {
   return {
     name: "timestep",
     run(level: Level): void {
-      kernels.beginRates(level.depth);
+      core.overBodies(core.kernels.beginRates, level);
       pairs.rate(level);
-      kernels.finishRates(level.depth);
+      core.overBodies(core.kernels.finishRates, level);
     },
   };
 }

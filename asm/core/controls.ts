@@ -35,7 +35,7 @@ export class Controls {
   clusterSpeed: f64;
 }
 
-/** The first five are in the order of STATUS in compute/controls.ts. */
+/** The first seven are in the order of STATUS in compute/controls.ts. */
 @unmanaged
 export class Status {
   failure: i32;
@@ -46,6 +46,9 @@ export class Status {
   marks: u32;
   /** How many sets of sums the present pass fills, one for each task. */
   lanes: i32;
+  /** Which kick is being made, and whether it has found a body with several stars. */
+  kick: i32;
+  anyComposite: i32;
   /** The flags of the bodies of the level that is being planned, combined. */
   planned: u32;
   /** How many knots are in the focus. */

@@ -10,7 +10,7 @@ export { chooseFocus } from "./focus-choice";
 export { packGroups, solveGroup, unpackGroups } from "./groups";
 export { beginKick, displace, finishKick } from "./kick";
 export { partition } from "./levels";
-export { accelerateListedPairs, mergeListedLanes, rateListedPairs } from "./listed-pairs";
+export { accelerateListedPairs, mergeListedForces, mergeListedRates, rateListedPairs } from "./listed-pairs";
 export { findGroups, shareGroupRates } from "./neighbour-graph";
 export { hierarchyBinding, nestBodies, nestGroups } from "./nest";
 export { refreshOutline } from "./orbit";

@@ -1,16 +1,16 @@
 // The kicks of one level, around the pair kernels that fill the sums. The gradient kick is in displaced form:
 // the force at x + a ε²/24 equals the paper's gradient acceleration to the order of the method.
 import { addReal, COMPOSITE, fail, flags, real } from "./columns";
-import { GRAVITY, NOT_FINITE } from "./controls";
+import { GRAVITY, NOT_FINITE, status } from "./controls";
 import { bodyMass, bodyVx, bodyVy, bodyVz, bodyX, bodyY, bodyZ } from "./layout";
-import { bodyAt, bodyCount, kickLength, stepAt } from "./levels";
+import { bodyAt, kickLength, stepAt, taskEnd, taskStart } from "./levels";
 import { beginMemberKick, displaceMembers, finishMemberKick } from "./member-kick";
 import { clearSum, pointOf, sumOf } from "./points";
 
-/** Returns whether any body of the level has more than one star. */
-export function beginKick(depth: i32, kick: i32): bool {
+export function beginKick(task: i32, depth: i32): void {
+  const kick = status().kick;
   let composite = false;
-  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+  for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
     const body = bodyAt(index);
     const point = pointOf(body);
     point.x = real(bodyX, body);
@@ -23,13 +23,13 @@ export function beginKick(depth: i32, kick: i32): bool {
     beginMemberKick(body, depth, kick);
     composite = true;
   }
-  return composite;
+  if (composite) status().anyComposite = 1;
 }
 
 /** Only the accelerations of this same kick may displace, or the method falls to second order. */
-export function displace(depth: i32): void {
+export function displace(task: i32, depth: i32): void {
   const reach = (stepAt(depth) * stepAt(depth)) / 24;
-  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+  for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
     const body = bodyAt(index);
     const point = pointOf(body);
     const sum = sumOf(body);
@@ -57,9 +57,10 @@ export function kickBody(body: i32, length: f64): bool {
   return true;
 }
 
-export function finishKick(depth: i32, kick: i32): void {
+export function finishKick(task: i32, depth: i32): void {
+  const kick = status().kick;
   const length = kickLength(depth, kick);
-  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+  for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
     const body = bodyAt(index);
     if (kickBody(body, length) && flags(body) & COMPOSITE) finishMemberKick(body, kick, length);
   }

@@ -26,6 +26,19 @@ export function bodyCount(depth: i32): i32 {
   return integer(levelBodyEnd, depth);
 }
 
+/** A loop over a level's bodies is cut into tasks of this many, as in compute/core.ts. */
+const BODIES_PER_TASK: i32 = 1024;
+
+/** @inline */
+export function taskStart(task: i32): i32 {
+  return task * BODIES_PER_TASK;
+}
+
+/** @inline */
+export function taskEnd(task: i32, depth: i32): i32 {
+  return min(bodyCount(depth), taskStart(task + 1));
+}
+
 /** @inline */
 export function stepAt(depth: i32): f64 {
   return real(levelStep, depth);

@@ -12,6 +12,8 @@ import {
   pairAt,
   pairCount,
   secondOf,
+  taskEnd,
+  taskStart,
   UNSPLIT,
 } from "./levels";
 import { dotLanes, nearMask, pairRate, sensitiveMask } from "./pair-rate";
@@ -35,14 +37,6 @@ function shareStart(from: i32, to: i32, lane: i32): usize {
   return pairAt(lane === 0 ? from : lane === lanes ? to : from + <i32>((<i64>(to - from) * lane) / lanes));
 }
 
-/** The first lane is cleared when the points are loaded. @inline */
-function openLane(lane: i32, depth: i32): usize {
-  const sums = laneOf(lane);
-  if (lane > 0)
-    for (let index = bodyCount(depth) - 1; index >= 0; index--) clearSum(sums + bodyAt(index) * SUM_BYTES);
-  return sums;
-}
-
 /** Raises a sum's first number to the first lane. @inline */
 function raise(sum: usize, value: v128): void {
   v128.store64_lane(sum, f64x2.pmax(v128.load64_zero(sum), value), 0);
@@ -50,7 +44,7 @@ function raise(sum: usize, value: v128): void {
 
 /** Raises each body's rate to that of its pairs. Close pairs only leave a mark, for the neighbour graph. */
 export function rateListedPairs(lane: i32, depth: i32): void {
-  const sums = openLane(lane, depth);
+  const sums = laneOf(lane);
   const points = stepPoint;
   const given = rateConstants();
   const list = pairAt(0);
@@ -119,7 +113,7 @@ function addScaled(sum: usize, xy: v128, z: v128, factor: v128): void {
 
 /** The near force of the pairs that a level kicks: Newton's, less the far part unless the pair is marked as unsplit. */
 export function accelerateListedPairs(lane: i32, depth: i32): void {
-  const sums = openLane(lane, depth);
+  const sums = laneOf(lane);
   const points = stepPoint;
   const split = splitConstants();
   const one = split.one;
@@ -196,14 +190,23 @@ function cancelFarForceInGroups(depth: i32): void {
   }
 }
 
-/** Folds the other lanes into the first: by the greatest if they hold rates, and else by the sum. */
-export function mergeListedLanes(depth: i32, rates: bool): void {
+/** Folds the other lanes into the first, by the greatest or by the sum, and leaves them zero. @inline */
+function mergeLanes(task: i32, depth: i32, greatest: bool): void {
   for (let lane = 1, lanes = status().lanes; lane < lanes; lane++) {
-    for (let index = bodyCount(depth) - 1; index >= 0; index--) {
+    for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
       const total = changetype<usize>(sumOf(bodyAt(index)));
       const part = laneOf(lane) + bodyAt(index) * SUM_BYTES;
-      if (rates) raise(total, v128.load(part));
+      if (greatest) raise(total, v128.load(part));
       else addScaled(total, v128.load(part), v128.load(part, 16), f64x2.splat(1));
+      clearSum(part);
     }
   }
+}
+
+export function mergeListedRates(task: i32, depth: i32): void {
+  mergeLanes(task, depth, true);
+}
+
+export function mergeListedForces(task: i32, depth: i32): void {
+  mergeLanes(task, depth, false);
 }

@@ -10,7 +10,7 @@ import {
   setInteger,
   setReal,
 } from "./columns";
-import { GRAVITY, status } from "./controls";
+import { GRAVITY, Status, status } from "./controls";
 import {
   bodyMass,
   bodyVx,
@@ -24,7 +24,7 @@ import {
   stepNextInGroup,
   stepRate,
 } from "./layout";
-import { bodyAt, bodyCount, stepAt } from "./levels";
+import { bodyAt, stepAt, taskEnd, taskStart } from "./levels";
 import { outlineOf, pairingRadius } from "./orbit";
 import { fillRateConstants, RateConstants } from "./pair-rate";
 import { clearSum, pointOf, sumOf } from "./points";
@@ -37,9 +37,12 @@ export function rateConstants(): RateConstants {
   return changetype<RateConstants>(rateTable);
 }
 
-export function beginRates(depth: i32): void {
-  fillRateConstants(rateConstants(), stepAt(depth));
-  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+export function beginRates(task: i32, depth: i32): void {
+  if (task === 0) {
+    fillRateConstants(rateConstants(), stepAt(depth));
+    status().planned = 0;
+  }
+  for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
     const body = bodyAt(index);
     const point = pointOf(body);
     const mass = real(bodyMass, body);
@@ -58,9 +61,9 @@ export function beginRates(depth: i32): void {
   }
 }
 
-export function finishRates(depth: i32): void {
+export function finishRates(task: i32, depth: i32): void {
   let combined: u32 = 0;
-  for (let index = 0, count = bodyCount(depth); index < count; index++) {
+  for (let index = taskStart(task), end = taskEnd(task, depth); index < end; index++) {
     const body = bodyAt(index);
     const sum = sumOf(body);
     const own = (flags(body) & ~(CLOSE | SENSITIVE | DISTURBED)) | (sum.y > 0 ? CLOSE : 0);
@@ -68,5 +71,6 @@ export function finishRates(depth: i32): void {
     setFlags(body, own);
     combined |= own;
   }
-  status().planned = combined;
+  if (combined & ~status().planned)
+    atomic.or<u32>(changetype<usize>(status()), combined, offsetof<Status>("planned"));
 }

@@ -90,7 +90,7 @@ export const subsystems = section({
     "Above this relative tide, or within three apocentres, the star joins the binary's subsystem.",
   ),
   tolerance: number(
-    1e-12,
+    1e-13,
     { atLeast: 1e-14, atMost: 1e-4 },
     "The relative error of a step of the regularised solver.",
   ),
