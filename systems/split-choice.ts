@@ -18,6 +18,11 @@ export function bestNeighbours(stars: number): number {
   return Math.min(14, Math.max(4, stars / 256));
 }
 
+/** With few stars a far sum is cheap, and a shorter step pays for itself by leaving the focus less to do. */
+function smallClusterFactor(stars: number): number {
+  return Math.min(1, Math.max(0.8, Math.cbrt(stars / 2048)));
+}
+
 /** Chooses the split radius that holds `target` neighbours, and the far step from the time that they take to cross it. */
 export class SplitChoiceSystem implements System {
   readonly name: string = "top_step";
@@ -41,7 +46,7 @@ export class SplitChoiceSystem implements System {
     const speed = Math.sqrt(
       carried.neighbourSpeed * carried.neighbourSpeed + (GRAVITY * neighbourMass) / radius,
     );
-    const step = (this.farStep * radius) / speed;
+    const step = (smallClusterFactor(this.context.world.stars) * this.farStep * radius) / speed;
     if (Math.abs(step / carried.wantedStep - 1) > STEP_SLACK) carried.wantedStep = step;
     core.controls[CONTROL.splitRadius] = radius;
     core.controls[CONTROL.subsystemRadius] = Math.min(this.subsystemRadius, LARGEST_SUBSYSTEM * radius);
