@@ -74,13 +74,6 @@ export function joinsTwoStars(satellite: i32): bool {
   return (innerOf(satellite) | satelliteOf(satellite)) === 0;
 }
 
-export function branchMass(star: i32, outermost: i32): f64 {
-  let mass = real(starMass, star);
-  for (let satellite = outermost; satellite !== 0; satellite = innerOf(satellite))
-    mass += real(orbitMass, satellite);
-  return mass;
-}
-
 /** The satellite's share of the mass of its orbit. @inline */
 export function outerShare(satellite: i32): f64 {
   return (GRAVITY * real(orbitMass, satellite)) / orbitOf(satellite).pull;
